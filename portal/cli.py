@@ -1,0 +1,15 @@
+"""The `crcc` command, which is also `manage.py`."""
+
+import os
+import sys
+
+
+def main() -> None:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
+    from django.core.management import execute_from_command_line
+
+    arguments = list(sys.argv)
+    if len(arguments) > 1 and not arguments[1].startswith("-"):
+        # Operators type `run-due`; a Python module cannot have a hyphen in its name.
+        arguments[1] = arguments[1].replace("-", "_")
+    execute_from_command_line(arguments)

@@ -1,0 +1,1 @@
+from portal.formats.colombia import *  # noqa: F403
