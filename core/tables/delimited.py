@@ -24,6 +24,8 @@ _MARKUP = re.compile(r"\s*(?:<[?!a-z]|[\[{]\s*[{\"]|MIME-Version)", re.IGNORECAS
 def text_grids(file: IO[bytes], size: int) -> list[Grid]:
     """The file split at each likely separator. The one that reveals the header is the right one."""
     encoding = detect_encoding(file)
+    if size > limits.ROWS and sum(block.count(b"\n") for block in blocks(file)) > limits.ROWS:
+        raise too_many_rows()  # now, not after millions of rows have been handled
     start = next(blocks(file)).decode(encoding, "ignore")
     text = start.lstrip("\ufeff")
     if _MARKUP.match(text):  # many systems give a web page the name of an Excel file
@@ -43,7 +45,7 @@ class Delimited:
     size: int
     encoding: str
     separator: str
-    skip: int
+    skip: int  # characters of byte-order mark and `sep=` line
     name: str = ""
     fraction: float = 0.0
 

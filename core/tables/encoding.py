@@ -22,7 +22,8 @@ NAMES = {
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _MARKED = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8")
-_UTF8_LETTER = re.compile(rb"\xc3[\x81\x89\x8d\x91\x93\x9a\xa1\xa9\xad\xb1\xb3\xba\xbc]|\xef\xbb\xbf")
+# Not Windows-1252: an accent, quote or mark of UTF-8, or a whole word in another alphabet.
+_NOT_WINDOWS = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80|\xef\xbb\xbf|[\x80-\x9f\xa1-\xff]{4}")
 _WINDOWS_LETTER = re.compile(rb"[\xe1\xe9\xed\xf1\xf3\xfa\xc1\xc9\xcd\xd1\xd3\xda]")
 # Excel's "CSV (MS-DOS)" and "CSV (Macintosh)" keep accents where Windows-1252 has signs.
 _OTHER_LETTER = re.compile(
@@ -51,7 +52,7 @@ def detect_encoding(file: IO[bytes]) -> str:
         raise unsupported()
     if _decodes(file, "utf-8"):
         return "utf-8"
-    mixed = _holds(file, _UTF8_LETTER)
+    mixed = _holds(file, _NOT_WINDOWS)
     foreign = not _holds(file, _WINDOWS_LETTER) and _holds(file, _OTHER_LETTER)
     if mixed or foreign or not _decodes(file, "cp1252"):
         raise _unreadable()
@@ -85,7 +86,7 @@ def _holds(file: IO[bytes], pattern: re.Pattern[bytes]) -> bool:
     for block in blocks(file):
         if not block.isascii() and pattern.search(tail + block):
             return True
-        tail = block[-2:]
+        tail = block[-3:]
     return False
 
 

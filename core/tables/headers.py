@@ -95,7 +95,8 @@ class Headers:
         for place, word in keys.items():
             column = self.known.get(word)
             # Beside a column's own header, a mere synonym is some other column: `Precio` and `Tasa`.
-            if column not in self.columns or (word not in self.declared and column.name in declared):
+            outranked = column and word not in self.declared and column.name in declared
+            if column is None or column.kind is Kind.MOMENT or outranked:
                 layout.ignored[place] = texts[place]
             elif column in layout.places.values():
                 layout.repeated.append(column)

@@ -23,9 +23,10 @@ _DRESSED = re.compile(
 )
 _SIGNS = {"": "", "+": "", "-": "-", "()": "-"}
 _MARKS = str.maketrans("−–’´", "--''")
-# Colombians mark millions with an apostrophe: 1'200.000,50.
+# Colombians mark millions with an apostrophe, so 1'200.000 is never twelve hundred.
 _FIGURES = {
     style: re.compile(
+        rf"(?!.*'[0-9]{{3}}[{mark}][0-9]{{3}}$)"
         rf"([0-9]*|[1-9][0-9]{{0,2}}(?: [0-9]{{3}})+|[1-9][0-9]{{0,2}}(?:['{group}][0-9]{{3}})+)"
         rf"(?:[{mark}]([0-9]+))?"
     )
@@ -64,10 +65,13 @@ class Numbers:
     def __init__(self, column: Column, style: str | None) -> None:
         self.column = column
         self.style = style
-        # Most cells are bare figures that can break no rule, and a large file has millions of them.
-        mark = {"comma": ",", "point": r"\."}.get(style or "")
-        decimals = rf"(?:{mark}[0-9]{{1,{column.places}}})?" if mark and column.places else ""
-        self.is_bare = re.compile(rf"[1-9][0-9]{{0,{limits.WHOLE_DIGITS - 1}}}{decimals}").fullmatch
+        # Most cells are plain figures that can break no rule, and a large file has millions of them.
+        self.mark, self.group = (",", ".") if style == "comma" else (".", ",")
+        plain = rf"[1-9][0-9]{{0,{limits.WHOLE_DIGITS - 1}}}"
+        if style:
+            plain = rf"(?:{plain}|[1-9][0-9]{{0,2}}(?:[{self.group}][0-9]{{3}}){{1,4}})"
+            plain += rf"(?:[{self.mark}][0-9]{{1,{column.places}}})?" if column.places else ""
+        self.is_plain = re.compile(plain).fullmatch
 
     def __call__(self, cell: Cell) -> Decimal:
         if isinstance(cell, str):

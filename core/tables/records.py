@@ -9,15 +9,17 @@ from django.utils.translation import gettext as _
 
 from core.errors import Problem, RowsRefused, RuleError
 from core.tables import limits
-from core.tables.cells import Converter
 from core.tables.columns import Kind, Row
+from core.tables.converters import converter_for
 from core.tables.dates import Dates
 from core.tables.headers import Layout
 from core.tables.source import Cell
-from core.tables.text import excerpt, key, tidy
+from core.tables.text import excerpt, fold, key, tidy
 
 Progress = Callable[[int, float], None]
 PROGRESS_ROWS = 5000
+_TOTALS = ("total", "totales", "totals", "subtotal", "total general", "gran total", "grand total", "suma")
+_CASES = (str.lower, str.upper, str.title, str.capitalize)
 
 
 class Records:
@@ -29,7 +31,7 @@ class Records:
         self.problems: list[Problem] = []
         self.width = len(layout.cells)
         self.converters = {
-            place: Converter(column, number_style, defused=bool(layout.grid.separator))
+            place: converter_for(column, number_style, defused=bool(layout.grid.separator))
             for place, column in layout.places.items()
         }
         # Left of the first header there is only a margin or a count of rows.
@@ -56,15 +58,18 @@ class Records:
         grid, width, unnamed = self.layout.grid, self.width, self.unnamed
         names = [column.name for column in self.layout.places.values()]
         converters = list(self.converters.values())
-        first = min(self.converters)
+        first = min(self.converters, key=lambda place: self.layout.places[place].optional)
         pick = itemgetter(*self.converters, first)  # the spare item makes a tuple even of one column
-        header, empty = self.layout.cells[first], dict.fromkeys(names)
+        # How a repeated header or a row of totals begins. Either could pass for a sound row.
+        odd = {self.layout.cells[first], ""}
+        odd |= {case(word) + end for word in _TOTALS for case in _CASES for end in ("", ":")}
+        empty = dict.fromkeys(names)
         count = 0
         for count, (number, cells) in enumerate(islice(grid.lines(), self.layout.row, None), 1):
             if not count % PROGRESS_ROWS:
                 self.progress(count, grid.fraction)
             record: dict[str, Any] | None = None
-            if len(cells) == width and cells[first] != header and not (unnamed and self._stray(cells)):
+            if len(cells) == width and cells[first] not in odd and not (unnamed and self._stray(cells)):
                 try:  # noqa: SIM105
                     record = dict(zip(names, map(getitem, converters, pick(cells))))  # noqa: B905
                 except RuleError:
@@ -89,6 +94,10 @@ class Records:
             return None
         if all(key(str(cells[place])) == word for place, word in self.header.items()):
             return None
+        if self._is_total(cells):
+            message = _("This row seems to hold totals, not data. Delete it.")
+            self.problems.append(Problem(message, number, code="total_row"))
+            return None
         record = {}
         for place, converter in self.converters.items():
             try:
@@ -96,6 +105,17 @@ class Records:
             except RuleError as error:
                 self.problems.append(Problem(error.message, number, converter.column.name, error.code))
         return record if len(record) == len(self.converters) else None
+
+    def _is_total(self, cells: Sequence[Cell]) -> bool:
+        """Figures, and nothing else but perhaps the word for a total."""
+        places = self.layout.places
+        others = [place for place, column in places.items() if column.kind is not Kind.NUMBER]
+        needed = [place for place in others if not places[place].optional]
+        return (
+            len(needed) > 1
+            and any(not _is_blank(cells[place]) for place in places.keys() - others)
+            and all(fold(str(cells[place])).rstrip(":") in ("", *_TOTALS) for place in others)
+        )
 
     def _stray(self, cells: Sequence[Cell]) -> list[Cell]:
         """What the row holds under no header."""

@@ -129,7 +129,8 @@ def _rows(sheet: CalamineSheet, errors: Iterator[Place]) -> Iterator[list[Any]]:
     width = max([sheet.end[1], *(max(marked) for marked in marks.values())]) + 1
     height = max([sheet.end[0], *marks]) + 1
     # Calamine keeps the empty rows above the first cell, but not the empty columns to its left.
-    for number, cells in enumerate(islice(chain(sheet.iter_rows(), repeat([])), height)):
+    rows: Iterator[Any] = chain(sheet.iter_rows(), repeat([]))
+    for number, cells in enumerate(islice(rows, height)):
         if len(cells) != width:
             cells = ([""] * (sheet.end[1] + 1 - len(cells)) + cells + [""] * width)[:width]
         if bool in map(type, cells):  # True would be taken for the number 1

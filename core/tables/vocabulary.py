@@ -12,7 +12,7 @@ HEADERS = {
     "buyer_account": "cuenta del comprador, cuenta compradora, cuenta de compra, buyer's account",
     "clearing_member": "miembro liquidador, liquidador",
     "clearing_members": "miembros liquidadores, liquidadores, miembro liquidador, liquidador",
-    "code": "código, cod",
+    "code": "código, cod, cuenta, código de cuenta, código del instrumento, nemotécnico",
     "currency": "moneda, divisa",
     "date": "fecha, día, fecha de corte",
     "destination": "destino, miembro de destino",
