@@ -49,14 +49,17 @@ class Problem:
     def from_error(cls, error: RuleError, row: int | None) -> "Problem":
         return cls(error.message, row, error.field, error.code, error.article)
 
+    @property
+    def cause(self) -> str:
+        return str(RuleError(self.code, self.message, article=self.article))
+
     def __str__(self) -> str:
         place = []
         if self.row is not None:
             place.append(_("row %(row)s") % {"row": self.row})
         if self.column:
             place.append(_("column %(column)s") % {"column": self.column})
-        cause = str(RuleError(self.code, self.message, article=self.article))
-        return f"{', '.join(place)}: {cause}" if place else cause
+        return f"{', '.join(place)}: {self.cause}" if place else self.cause
 
 
 class RowsRefused(RuleError):

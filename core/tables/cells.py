@@ -32,9 +32,7 @@ def normalise_nit(text: str) -> str:
     # One in eleven company NITs that lack their check digit would pass for a shorter NIT that has it.
     lacks_digit = len(digits) == 9 and digits[0] in "89" and "-" not in text.translate(_DASHES)
     if lacks_digit or not nit.is_valid(digits):
-        message = _(
-            "“%(value)s” is not a valid NIT. Check it and include its check digit, as in 999000100-3."
-        )
+        message = _("“%(value)s” is not a valid NIT. Check it and include its check digit, as in 999000100-3.")
         raise RuleError("bad_nit", message % {"value": excerpt(text)})
     return f"{digits[:-1]}-{digits[-1]}"
 

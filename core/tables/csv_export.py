@@ -44,8 +44,7 @@ def _pieces(
     header: list[str], spellings: list[Spelling], rows: Iterable[Sequence[Any]], separator: str, end: str
 ) -> Iterator[str]:
     lines = (
-        ["" if value is None else spell(value) for spell, value in zip(spellings, row, strict=True)]
-        for row in rows
+        ["" if value is None else spell(value) for spell, value in zip(spellings, row, strict=True)] for row in rows
     )
     batch = [header]
     while batch:

@@ -78,9 +78,7 @@ class Delimited:
             yield io.StringIO(rest.rstrip("\x1a"), newline="")  # MS-DOS's end-of-file mark
 
         # Strict, because a stray quotation mark would otherwise swallow the rows after it.
-        rows = csv.reader(
-            chain.from_iterable(pieces()), delimiter=self.separator, skipinitialspace=True, strict=True
-        )
+        rows = csv.reader(chain.from_iterable(pieces()), delimiter=self.separator, skipinitialspace=True, strict=True)
         try:
             for number, cells in enumerate(rows, 1):
                 yield number, cells

@@ -26,9 +26,7 @@ _MARKED = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8")
 _NOT_WINDOWS = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80|\xef\xbb\xbf|[\x80-\x9f\xa1-\xff]{4}")
 _WINDOWS_LETTER = re.compile(rb"[\xe1\xe9\xed\xf1\xf3\xfa\xc1\xc9\xcd\xd1\xd3\xda]")
 # Excel's "CSV (MS-DOS)" and "CSV (Macintosh)" keep accents where Windows-1252 has signs.
-_OTHER_LETTER = re.compile(
-    rb"[\x82\x87\x8e\x96\x97\x9c\xa1-\xa5](?<=[A-Za-z].)(?:[a-z]|(?<=[\x82\x87\xa2\xa5]))"
-)
+_OTHER_LETTER = re.compile(rb"[\x82\x87\x8e\x96\x97\x9c\xa1-\xa5](?<=[A-Za-z].)(?:[a-z]|(?<=[\x82\x87\xa2\xa5]))")
 
 
 def blocks(file: IO[bytes]) -> Iterator[bytes]:

@@ -18,8 +18,7 @@ EXPONENT = re.compile(r"[+-]?\d+(?:[.,]\d+)?E[+-]?\d+", re.IGNORECASE)
 
 _CURRENCY = r"(?:(?:COP|USD|COL|US) ?\$?|\$)"
 _DRESSED = re.compile(
-    rf"([+(-]?) ?{_CURRENCY}? ?([+(-]?) ?([0-9.,](?:[0-9.,' ]*[0-9.,])?) ?{_CURRENCY}? ?([)-]?)",
-    re.IGNORECASE,
+    rf"([+(-]?) ?{_CURRENCY}? ?([+(-]?) ?([0-9.,](?:[0-9.,' ]*[0-9.,])?) ?{_CURRENCY}? ?([)-]?)", re.IGNORECASE
 )
 _SIGNS = {"": "", "+": "", "-": "-", "()": "-"}
 _MARKS = str.maketrans("−–’´", "--''")

@@ -51,11 +51,7 @@ class Table:
 
 
 def read_table(
-    file: IO[bytes],
-    columns: Sequence[Column],
-    *,
-    number_style: str | None = None,
-    progress: Progress | None = None,
+    file: IO[bytes], columns: Sequence[Column], *, number_style: str | None = None, progress: Progress | None = None
 ) -> Table:
     """`number_style` is the decimal mark, "comma" or "point", for a file that does not show its own."""
     if number_style and number_style not in numbers.STYLES:

@@ -60,9 +60,7 @@ def _xlsx_parts(archive: zipfile.ZipFile) -> dict[str, str]:
         pattern = rb"<(?:\w+:)?" + name + rb"""\s(?:[^>"']|"[^"]*"|'[^']*')*>"""
         return map(_attributes, re.findall(pattern, archive.read(members[member])))
 
-    targets = {
-        tag["Id"]: tag["Target"].lower() for tag in tags("xl/_rels/workbook.xml.rels", b"Relationship")
-    }
+    targets = {tag["Id"]: tag["Target"].lower() for tag in tags("xl/_rels/workbook.xml.rels", b"Relationship")}
     return {
         tag["name"]: members.get("xl/" + targets.get(tag["id"], "").lstrip("/").removeprefix("xl/"), "")
         for tag in tags("xl/workbook.xml", b"sheet")
@@ -109,9 +107,7 @@ def _sheets(file: IO[bytes], limits: dict[str, int]) -> Iterator[tuple[CalamineS
         raise Refused("workbook_too_large")
     for about in book.sheets_metadata:
         if about.typ == SheetTypeEnum.WorkSheet:
-            errors = (
-                _xlsx_errors(archive.open(parts[about.name])) if archive else _xls_errors(next(streams, b""))
-            )
+            errors = _xlsx_errors(archive.open(parts[about.name])) if archive else _xls_errors(next(streams, b""))
             if about.visible == SheetVisibleEnum.Visible:
                 yield book.get_sheet_by_name(about.name), errors
 

@@ -23,9 +23,7 @@ _WIDTHS = {Kind.TEXT: 32, Kind.EMAIL: 30, Kind.CHOICES: 28, Kind.NUMBER: 20, Kin
 _HEADER = {"bold": True, "bg_color": "#E8ECF1", "bottom": 1, "num_format": "@"}
 
 
-def write_xlsx(
-    file: IO[bytes], columns: Sequence[Column], rows: Iterable[Sequence[Any]], *, title: str = ""
-) -> None:
+def write_xlsx(file: IO[bytes], columns: Sequence[Column], rows: Iterable[Sequence[Any]], *, title: str = "") -> None:
     """`title` names the sheet. Rows that do not fit go on to further sheets, under the same header."""
     with Workbook(file, {"constant_memory": True, "use_zip64": True}) as book:
         book.set_properties({"title": one_line(title)})
@@ -160,10 +158,7 @@ def _advice(column: Column) -> str:
         case Kind.CHOICES:
             return _("One or more of these, separated by commas: %(choices)s.") % values
         case Kind.NUMBER if column.places:
-            return (
-                _("A number such as 4100,25, with no thousands separator. Most decimals: %(places)s.")
-                % values
-            )
+            return _("A number such as 4100,25, with no thousands separator. Most decimals: %(places)s.") % values
         case Kind.NUMBER:
             return _("A whole number, with no thousands separator.")
         case Kind.DATE:

@@ -48,9 +48,7 @@ CLEAN = (
 
 
 def table(content, columns=TRADES, **options):
-    return read_table(
-        io.BytesIO(content.encode() if isinstance(content, str) else content), columns, **options
-    )
+    return read_table(io.BytesIO(content.encode() if isinstance(content, str) else content), columns, **options)
 
 
 def records(content, columns=TRADES, **options):

@@ -31,9 +31,7 @@ def each(column, outcome, *cells):
 @pytest.mark.parametrize(
     ("column", "cell", "value"),
     [
-        *each(
-            NUMBER, Decimal("4100.25"), "4.100,25", "$\u00a04.100,25", "4 100,25", "COP 4100,2500", 4100.25
-        ),
+        *each(NUMBER, Decimal("4100.25"), "4.100,25", "$\u00a04.100,25", "4 100,25", "COP 4100,2500", 4100.25),
         *each(NUMBER, Decimal("-4100.25"), "-$ 4.100,25", "$ -4100,25", "(4.100,25)", "4100,25-", "−4100,25"),
         *each(NUMBER, Decimal("0.3"), 0.1 + 0.2, 4100.4 - 4100.1, ",3"),
         *each(NUMBER, Decimal("12345678901234.56"), 12345678901234.56),
@@ -50,9 +48,7 @@ def each(column, outcome, *cells):
         *each(CODES, ["M001", "M002"], "m001  M002", "M001, M002;M001"),
         *each(TEXT, "Año dos", " An\u0303o\r\n dos"),
         *each(SIDE, "sell", "SELL", "Venta", "v"),
-        *each(
-            SEGMENTS, ["fixed_income", "fx"], "fixed_income fx", "Renta Fija y divisas", "Fixed income, FX"
-        ),
+        *each(SEGMENTS, ["fixed_income", "fx"], "fixed_income fx", "Renta Fija y divisas", "Fixed income, FX"),
         *each(FLAG, True, "1", 1.0, "SÍ", "VERDADERO"),
         *each(FLAG, False, "0", 0.0, "No", "FALSE"),
         *each(NIT, "999000100-3", "999.000.100-3", "9990001003", 9990001003.0, "NIT 999 000 100 – 3"),
@@ -66,9 +62,7 @@ def test_values(column, cell, value):
 @pytest.mark.parametrize(
     ("column", "cell", "code"),
     [
-        *each(
-            NUMBER, "bad_number", "NaN", "1_000", "1.2.3", "12%", "--1", "(1", "1 2", "٣", date(2025, 1, 1)
-        ),
+        *each(NUMBER, "bad_number", "NaN", "1_000", "1.2.3", "12%", "--1", "(1", "1 2", "٣", date(2025, 1, 1)),
         *each(NUMBER, "rounded_number", "1,23457E+11", 1.5e15),
         *each(NUMBER, "too_many_decimals", "1,234", 1.234),
         *each(NUMBER, "number_too_large", "9" * 19),

@@ -14,9 +14,7 @@ from tests.core.tables.samples import CLEAN, HEADER, VALUES, Segment, records, x
 QUICK = settings(deadline=None, derandomize=True, database=None)
 XLS, XLSX = xls([HEADER, *VALUES]), xlsx([HEADER, *VALUES])
 PIECES = [b",", b";", b'"', b"\n", b"\r", b"\0", b"\xff\xff\xff\x7f", b"9999999", b"-", b"<", b"\xc3"]
-edits = st.lists(
-    st.tuples(st.floats(0, 1), st.sampled_from(PIECES) | st.binary(max_size=4)), min_size=1, max_size=4
-)
+edits = st.lists(st.tuples(st.floats(0, 1), st.sampled_from(PIECES) | st.binary(max_size=4)), min_size=1, max_size=4)
 
 
 def damage(content, changes):

@@ -25,15 +25,10 @@ COLOMBIAN = (
 HEAD, FIRST, SECOND = CLEAN.splitlines(keepends=True)
 
 
-@pytest.mark.parametrize(
-    "codec", ["utf-8", "utf-8-sig", "cp1252", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
-)
+@pytest.mark.parametrize("codec", ["utf-8", "utf-8-sig", "cp1252", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
 @pytest.mark.parametrize("separator", ";\t|")
 def test_a_colombian_file_reads_like_a_clean_one(codec, separator):
-    assert list(table(COLOMBIAN.replace(";", separator).encode(codec)).rows()) == [
-        (5, RECORDS[0]),
-        (7, RECORDS[1]),
-    ]
+    assert list(table(COLOMBIAN.replace(";", separator).encode(codec)).rows()) == [(5, RECORDS[0]), (7, RECORDS[1])]
 
 
 @pytest.mark.parametrize(
@@ -68,9 +63,7 @@ def test_rows_and_letters_survive_the_edges_of_blocks(monkeypatch):
 
 
 def test_the_preview_and_the_columns_present():
-    found = table(
-        "Título\ntrade_date;trade_id;side;quantity;price;mesa\n20250627;1;buy;1;1,5;x".encode("cp1252")
-    )
+    found = table("Título\ntrade_date;trade_id;side;quantity;price;mesa\n20250627;1;buy;1;1,5;x".encode("cp1252"))
     assert found.present == {"trade_date", "trade_id", "side", "quantity", "price"}
     assert {"CSV", "Windows-1252", "2", "mesa"} <= {value for _label, value in found.understood}
     assert next(found.rows())[1].keys() == found.present

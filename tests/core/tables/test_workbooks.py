@@ -21,9 +21,7 @@ def test_a_sheet_with_a_margin_and_a_title(make):
 
 
 def test_text_cells_follow_the_number_style_and_number_cells_need_none():
-    assert records(xlsx(changed(quantity="1.200", price="4.100,25", trade_id=2))) == [
-        {**RECORDS[0], "trade_id": "2"}
-    ]
+    assert records(xlsx(changed(quantity="1.200", price="4.100,25", trade_id=2))) == [{**RECORDS[0], "trade_id": "2"}]
 
 
 def test_what_excel_has_changed_is_refused():

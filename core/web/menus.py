@@ -1,0 +1,43 @@
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+
+class Section(models.TextChoices):
+    """The headings of the portal's and the admin's menus, in order."""
+
+    DAY = "day", _("The day")
+    TRADES = "trades", _("Trades and positions")
+    SETTLEMENT = "settlement", _("Settlement and risk")
+    ACCOUNTS = "accounts", _("Accounts")
+    OVERSIGHT = "oversight", _("Oversight and documents")
+    PEOPLE = "people", _("People and access")
+    REFERENCE = "reference", _("Reference data")
+
+    @classmethod
+    def arrange(cls, items: Iterable[tuple[Any, ...]], path: str) -> list[tuple[Any, list[dict[str, Any]]]]:
+        """Groups (section, order, label, url) items for the menu, marking the one that `path` is under."""
+        ordered = sorted(items, key=lambda item: (item[1], str(item[2])))
+        current = max((url for *_rest, url in ordered if path.startswith(url)), key=len, default=None)
+        links: dict[str, list[dict[str, Any]]] = {}
+        for section, _order, label, url in ordered:
+            links.setdefault(section, []).append({"label": label, "url": url, "is_current": url == current})
+        return [(section.label, links[section]) for section in cls if section in links]
+
+
+@dataclass(frozen=True)
+class MenuItem:
+    """For a page that is neither a `Resource` nor a model's admin. Listed as `MENU` or `STAFF_MENU` in
+    a feature's `urls.py`."""
+
+    section: str
+    order: int
+    label: StrOrPromise
+    url_name: str
+    # The role that a member's user needs in order to see it.
+    needs: str = ""
+    segment: str = ""
