@@ -1,0 +1,29 @@
+from django.contrib import admin
+from django.utils.translation import gettext_lazy as _
+
+from core.duties import Duty
+from core.staff.base import StaffAdmin
+from core.staff.reference import reference_actions
+from core.web.menus import Section
+from core.web.shown import shown
+from operations.fxlimits.loads import LIMIT_COLUMNS
+from operations.fxlimits.models import FxLimit
+from operations.fxlimits.services import save_limit
+
+
+@admin.register(FxLimit)
+class FxLimitAdmin(StaffAdmin):
+    menu = (Section.SETTLEMENT, 70)
+    columns = shown(FxLimit, "clearing_member", "member", "currency", "limit")
+    uploads = ["fx-limits"]
+    ordering = ["clearing_member__code", "member__code", "currency"]
+    search_fields = ["=clearing_member__code", "=member__code"]
+    create, *row_actions = reference_actions(
+        FxLimit,
+        _("Set a limit"),
+        save_limit,
+        LIMIT_COLUMNS,
+        lambda limit: vars(limit) | {"clearing_member": limit.clearing_member.code, "member": limit.member.code},
+        key=("clearing_member", "member", "currency"),
+        duty=Duty.RISK,
+    )

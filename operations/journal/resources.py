@@ -1,0 +1,64 @@
+from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from accounts.access import Seat
+from accounts.web.resources import Resource
+from core.web.menus import Section
+from core.web.shown import Shown, shown
+from operations.journal.listing import MOVE_JOINS, MOVE_ROUTE, POSITION_COLUMNS, POSITION_JOINS
+from operations.journal.models import ClosingPosition, Move, Position
+from operations.journal.positions import standing
+from operations.trades.listing import trade_key
+from operations.trades.resources import AboutTrades
+
+
+class Positions(Resource):
+    name = "positions"
+    model: type[Position | ClosingPosition] = Position
+    title = _("Positions")
+    empty = _("No account has an open position. Positions appear as trades are accepted.")
+    menu = (Section.TRADES, 40)
+    has_page = False
+    ordering = ["account_id", "instrument_id"]
+    columns = POSITION_COLUMNS
+    joins = POSITION_JOINS
+    filter_by = ["segment", "member", "account", "instrument"]
+
+    def queryset(self, seat: Seat) -> QuerySet[Position | ClosingPosition]:
+        return standing(seat.by_account(self.model.objects.all()))
+
+
+class ClosingPositions(Positions):
+    name = "closing-positions"
+    model = ClosingPosition
+    title = _("Positions at past closes")
+    empty = _("Each day's positions are kept here when its session closes.")
+    menu = (Section.TRADES, 45)
+    ordering = ["-business_date", *Positions.ordering]
+    columns = [*shown(ClosingPosition, "business_date"), *POSITION_COLUMNS]
+    filter_by = ["business_date", *Positions.filter_by]
+
+
+class Moves(AboutTrades):
+    name = "moves"
+    model = Move
+    title = _("Moves")
+    empty = _("Allocations, transfers and every other move out of your accounts are listed here.")
+    menu = (Section.TRADES, 50)
+    ordering = ["-business_date", "-pk"]
+    columns = [
+        *shown(Move, "business_date", "kind"),
+        *trade_key(Move),
+        *shown(Move, "trade.instrument"),
+        *MOVE_ROUTE,
+        *shown(Move, "needs_explanation", "reason", "reference"),
+        Shown("who", _("Who"), source=lambda move: move.who_for(move.member.code)),
+    ]
+    joins = [*MOVE_JOINS, "member"]
+    filter_by = ["business_date", "kind", "from_account", "needs_explanation"]
+
+    def queryset(self, seat: Seat) -> QuerySet[Move]:
+        return seat.own(Move.objects.all())
+
+
+RESOURCES = [Positions(), ClosingPositions(), Moves()]

@@ -1,0 +1,105 @@
+"""Moves that the system makes for a whole segment at once, in a few statements however many parts."""
+
+from decimal import Decimal
+from typing import Any
+
+from django.db.models import DateField, DateTimeField, Exists, F, OuterRef, QuerySet, Subquery, Sum, Value
+from django.utils.translation import gettext_lazy as _
+
+from accounts.registry.models import Account, AccountType
+from accounts.registry.places import Place
+from accounts.segments.models import Session
+from core import bulk, clock
+from core.actors import SYSTEM
+from core.audit import log
+from core.money import raw
+from operations.journal.booking import book
+from operations.journal.models import Entry, Move, Part
+from operations.journal.positions import add_to_positions
+
+_HELD = ["segment_id", "trade_id", "side", "member_id", "instrument_id", "price"]
+
+
+def sweep(session: Session, **which: Any) -> None:
+    """Sends what is left in daily accounts to the residual ones, as a D made by the system. [1.4.2.2]
+
+    `which` narrows the parts.
+    """
+    accounts = Account.objects.filter(segment=session.segment_id)
+    residual = accounts.filter(type=AccountType.RESIDUAL)
+    residual_of = {account.member_id: account for account in residual.select_related("member")}
+    daily = accounts.filter(type=AccountType.DAILY)
+    parts = Part.objects.filter(account__in=list(daily.values_list("pk", flat=True)), **which)
+    totals = _totals(parts)
+    if not totals:
+        return
+    # Rare: a part at a Z price, or one whose trade is already in the residual account. Those go one by one.
+    twin = Part.objects.filter(trade=OuterRef("trade"), side=OuterRef("side"), member=OuterRef("member"))
+    twin = twin.filter(account__in=[account.pk for account in residual_of.values()])
+    odd = parts.filter(Exists(twin)) | parts.exclude(price=F("trade__price"))
+    plain = totals
+    if keys := set(odd.values_list("trade", "side", "account")):
+        for trade, side, account in sorted(keys):
+            held = list(parts.filter(trade=trade, side=side, account=account))
+            destination, quantity = Place(residual_of[held[0].member_id]), sum((part.free for part in held), Decimal(0))
+            book(SYSTEM, session, Entry.Kind.ALLOCATION, held[0].trade, side, held[0].place, destination, quantity)
+        plain = _totals(parts)
+    to_residual = Subquery(residual.filter(member=OuterRef("member")).values("pk"))
+    _write_sweep(session, parts, to_residual)
+    parts.update(account=to_residual)
+    add_to_positions(
+        _change(account, instrument, side, sign * units)
+        for member, source, instrument, side, units in plain
+        for account, sign in ((source, -1), (residual_of[member].pk, 1))
+    )
+    members = {residual_of[member].member.code for member, *_rest in totals}
+    summary = _("Unallocated trades sent to the residual account")
+    log.record(SYSTEM, "session.swept", summary, session, members=members, segment=session.segment_id)
+
+
+def _write_sweep(session: Session, parts: QuerySet[Part], to_residual: Subquery) -> None:
+    last_move = bulk.last_id(Move)
+    bulk.insert_from(
+        Move,
+        parts.order_by("trade_id"),
+        **{name: Value(value) for name, value in log.authorship(SYSTEM).items()},
+        **{name: name for name in ("segment_id", "member_id", "trade_id", "side", "quantity")},
+        kind=Value(Entry.Kind.ALLOCATION.value),
+        business_date=Value(session.business_date, DateField()),
+        at=Value(clock.now(), DateTimeField()),
+        from_account_id="account_id",
+        to_account_id=to_residual,
+        reason=Value(""),
+        needs_explanation=Value(False),
+    )
+    moves = Move.objects.filter(pk__gt=last_move).order_by("pk")
+    same = {name: name for name in ("kind", "business_date", "segment_id", "trade_id", "side", "member_id")}
+    same |= {"move_id": "pk", "instrument_id": "trade__instrument_id", "price": "trade__price"}
+    bulk.insert_from(Entry, moves, **same, account_id="from_account_id", quantity=-raw("quantity"))
+    bulk.insert_from(Entry, moves, **same, account_id="to_account_id", quantity="quantity")
+
+
+def end_parts(session: Session, parts: QuerySet[Part]) -> None:
+    """Takes parts out of the positions, at expiry or on delivery. None of them may be reserved."""
+    totals = _totals(parts)
+    if not totals:
+        return
+    bulk.insert_from(
+        Entry,
+        parts.order_by("pk"),
+        **{name: name for name in (*_HELD, "account_id", "party_id")},
+        kind=Value(Entry.Kind.END.value),
+        business_date=Value(session.business_date, DateField()),
+        quantity=-raw("quantity"),
+    )
+    parts.delete()
+    add_to_positions(_change(account, instrument, side, -units) for _member, account, instrument, side, units in totals)
+
+
+def _totals(parts: QuerySet[Part]) -> list[Any]:
+    grouped = parts.order_by().values_list("member", "account", "instrument", "side")
+    return list(grouped.annotate(units=Sum(raw("quantity"))))
+
+
+def _change(account: int, instrument: int, side: str, units: int) -> tuple[int, int, int, int]:
+    return (account, instrument, units, 0) if side == "buy" else (account, instrument, 0, units)

@@ -1,0 +1,195 @@
+"""Allocation (D) [1.4.2.2] and transfer (T) [1.4.2.3]."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from django.db import transaction
+from django.utils.translation import gettext_lazy as _
+
+from accounts.access import acting_member, require_role
+from accounts.approvals import services as four_eyes
+from accounts.approvals.models import Approval
+from accounts.members.models import Member
+from accounts.members.roles import Role
+from accounts.registry.models import AccountType
+from accounts.registry.places import Place, find_place
+from accounts.segments.models import SegmentCode, WindowName
+from accounts.segments.sessions import require_window
+from core.actors import Actor, ActorKind
+from core.audit import log
+from core.errors import Conflict, NotAllowed, RuleError
+from core.loading import LoadResult, apply_rows
+from core.tables.columns import Record, Row
+from core.transactions import writing
+from operations.instruments.models import InstrumentKind
+from operations.journal.booking import book, require_free
+from operations.journal.models import Entry, Move
+from operations.moves.orders import Order
+from operations.moves.routes import needs_explanation, require_fit
+from operations.trades.finding import find_trade
+from operations.trades.models import Trade
+
+ALLOCATION, TRANSFER = Entry.Kind.ALLOCATION, Entry.Kind.TRANSFER
+_ARTICLES = {ALLOCATION: "1.4.2.2", TRANSFER: "1.4.2.3"}
+# The role that each takes, which is also its name under four eyes.
+_ROLES: dict[str, str] = {ALLOCATION: Role.ALLOCATE.value, TRANSFER: Role.TRANSFER.value}
+
+
+@dataclass
+class Submission:
+    booked: list[Move] = field(default_factory=list)
+    repeated: list[Move] = field(default_factory=list)
+    approvals: list[Approval] = field(default_factory=list)
+    held: int = 0
+
+    def as_load_result(self) -> LoadResult:
+        return LoadResult(Counter(applied=len(self.booked), repeated=len(self.repeated), pending=self.held))
+
+
+def submit(actor: Actor, rows: Iterable[Row]) -> Submission:
+    """Books the orders in the order given, all or none.
+
+    Where a member wants four eyes, its orders in that segment are checked, undone and held together, since
+    each may depend on the one before.
+    """
+    with writing():
+        with transaction.atomic():
+            submission, groups = _book_all(actor, rows)
+            guarded = {key: action for key, group in groups.items() if (action := _guard(actor, key[0], group))}
+            if not guarded:
+                return submission
+            transaction.set_rollback(True)
+        submission.booked = []
+        for (member, segment), group in groups.items():
+            if action := guarded.get((member, segment)):
+                payload = {"orders": [order.as_record() for order, _move in group]}
+                approval = four_eyes.hold(actor, action, payload, member, segment)
+                submission.approvals += [approval] if approval else []
+                submission.held += len(group)
+            else:
+                submission.booked += [_book(actor, member, order) for order, _move in group]
+        return submission
+
+
+def _book_all(
+    actor: Actor, rows: Iterable[Row]
+) -> tuple[Submission, dict[tuple[Member, str], list[tuple[Order, Move]]]]:
+    submission, groups = Submission(), defaultdict(list)
+
+    def apply(record: Record) -> None:
+        member = acting_member(actor, record.get("member"))
+        order = Order.of(record | {"member": member.code})
+        if earlier := _earlier(actor, member, order):
+            submission.repeated.append(earlier)
+            return
+        move = _book(actor, member, order)
+        submission.booked.append(move)
+        groups[member, move.segment_id].append((order, move))
+
+    apply_rows(rows, apply)
+    return submission, groups
+
+
+def _guard(actor: Actor, member: Member, group: list[tuple[Order, Move]]) -> str | None:
+    actions = sorted({_ROLES[move.kind] for _order, move in group}, reverse=True)
+    return next((action for action in actions if four_eyes.needs_second_person(actor, action, member)), None)
+
+
+def _earlier(actor: Actor, member: Member, order: Order) -> Move | None:
+    """The same order again is harmless on any day. Its reference with other terms is a conflict."""
+    moves = Move.objects.filter(member=member, reference=order.reference)
+    move = moves.select_related("trade__venue", "from_account", "to_account").first()
+    if move is None:
+        return None
+    _authorise(actor, member, move.kind if move.kind in _ROLES else TRANSFER, move.trade)
+    from_daily = move.from_account.type == AccountType.DAILY
+    booked = {
+        "venue": move.trade.venue.code,
+        "trade_date": move.trade.trade_date,
+        "trade_id": move.trade.reference,
+        "side": move.side,
+        "from_account": "" if from_daily and not order.from_account else move.from_account.code,
+        "from_party": move.from_party.code if move.from_party else "",
+        "to_account": move.to_account.code if move.to_account and move.kind in _ROLES else None,
+        "to_party": move.to_party.code if move.to_party else "",
+        "quantity": move.quantity,
+        "reason": move.reason,
+    }
+    for name, value in booked.items():
+        if getattr(order, name) != value:
+            message = _("Reference %(reference)s was already used with another value here. Use a new reference.")
+            raise Conflict("reference_reused", message % {"reference": order.reference}, field=name)
+    return move
+
+
+def _authorise(actor: Actor, member: Member, kind: str, trade: Trade) -> None:
+    if actor.kind != ActorKind.VENUE:
+        require_role(actor, member, _ROLES[kind], trade.segment_id, article=_ARTICLES[Entry.Kind(kind)])
+    elif kind != ALLOCATION or trade.venue.code != actor.venue_code:
+        raise NotAllowed("other_venue", _("A venue can only complement its own trades."), article="1.4.2.2")
+
+
+def _book(actor: Actor, member: Member, order: Order) -> Move:
+    trade = find_trade(order.venue, order.trade_date, order.trade_id, (member.pk, order.side))
+    origin = _origin(member, trade, order)
+    kind = ALLOCATION if origin.account.type == AccountType.DAILY else TRANSFER
+    article, segment = _ARTICLES[kind], trade.segment
+    _authorise(actor, member, kind, trade)
+    if not (segment.has_allocation if kind == ALLOCATION else segment.has_transfer):
+        raise _not_in_segment(trade, article)
+    if member.status == Member.Status.EXCLUDED:
+        raise RuleError("member_excluded", _("An excluded member cannot move trades."), article=article)
+    session = require_window(segment.code, _window(actor, trade), article=article)
+    if origin.account.type == AccountType.RESIDUAL and not segment.residual_may_be_transferred:
+        message = _("In this segment, trades cannot be transferred out of the residual account.")
+        raise RuleError("residual_closed", message, article=article, field="from_account")
+    destination = find_place(member, segment.code, order.to_account, order.to_party, field="to_account")
+    require_fit(destination, trade.instrument, article=article)
+    explain = needs_explanation(origin, destination, article=article)
+    if explain and not order.reason.strip():
+        message = _(
+            "Moving from %(origin)s to %(destination)s is only for mending an operational error. Give the reason."
+        )
+        details = {"origin": origin, "destination": destination}
+        raise RuleError("reason_required", message % details, article=article, field="reason")
+    if order.quantity % 1:
+        raise RuleError("fraction", _("Contracts and securities come in whole quantities."), field="quantity")
+    require_free(trade, order.side, origin, order.quantity, article=article)
+    move = book(
+        *(actor, session, kind, trade, order.side, origin, destination, order.quantity),
+        reference=order.reference,
+        reason=order.reason,
+        needs_explanation=explain,
+    )
+    action, summary = ("allocated", _("Allocated")) if kind == ALLOCATION else ("transferred", _("Transferred"))
+    detail = order.as_record() | {"from_account": origin.account.code}
+    log.record(
+        actor,
+        f"move.{action}",
+        summary,
+        move,
+        members=[member.code],
+        segment=segment.code,
+        note=order.reason,
+        detail=detail,
+    )
+    return move
+
+
+def _origin(member: Member, trade: Trade, order: Order) -> Place:
+    if trade.segment.has_own_account_only:
+        raise _not_in_segment(trade, "6.4.1.2, 6.4.1.3")
+    if order.from_account:
+        return find_place(member, trade.segment_id, order.from_account, order.from_party, field="from_account")
+    return Place(member.accounts.get(segment=trade.segment_id, type=AccountType.DAILY))
+
+
+def _window(actor: Actor, trade: Trade) -> str:
+    is_cash_equity = trade.segment_id == SegmentCode.EQUITIES and trade.instrument.kind == InstrumentKind.CASH
+    return WindowName.COMPLEMENTATION if actor.kind == ActorKind.VENUE and is_cash_equity else WindowName.MANAGEMENT
+
+
+def _not_in_segment(trade: Trade, article: str) -> RuleError:
+    message = _("This kind of move does not exist in %(segment)s.") % {"segment": trade.segment}
+    return RuleError("not_in_segment", message, article=article)

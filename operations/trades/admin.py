@@ -1,0 +1,48 @@
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+
+from core.staff.base import StaffAdmin
+from core.staff.filters import DayFilter
+from core.web.menus import Section
+from core.web.shown import Panel, shown
+from operations.trades.listing import TERMS, by_reference, extra_terms
+from operations.trades.models import Rejection, Trade
+from operations.trades.story import story
+
+
+class AboutTradesAdmin(StaffAdmin):
+    """A large list, searched by the trade's id at its venue."""
+
+    search_fields = ["trade__reference"]
+    path_to_trade = "trade__"
+
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet[Any], search_term: str
+    ) -> tuple[QuerySet[Any], bool]:
+        return by_reference(queryset, search_term, self.path_to_trade) if search_term else queryset, False
+
+
+@admin.register(Trade)
+class TradeAdmin(AboutTradesAdmin):
+    menu = (Section.TRADES, 10)
+    in_search = True
+    search_fields = ["reference"]
+    uploads = ["trades"]
+    path_to_trade = ""
+    columns = [*TERMS, *shown(Trade, "buyer", "seller")]
+    list_filter = ["segment", "venue", DayFilter.on("trade_date")]
+
+    def panels(self, trade: Trade) -> list[Panel]:
+        return [*story(trade), extra_terms(trade, ["buyer", "seller"])]
+
+
+@admin.register(Rejection)
+class RejectionAdmin(StaffAdmin):
+    menu = (Section.TRADES, 15)
+    columns = shown(Rejection, "reference", "venue_code", "business_date", "cause", "field", "article")
+    facts = [*columns, *shown(Rejection, "batch.received_at", "row", "sent_json")]
+    list_filter = ["cause", DayFilter.on("business_date")]
+    search_fields = ["=reference", "=venue_code"]
