@@ -1,0 +1,3 @@
+from core.features import import_from_features
+
+import_from_features("compliance", "models")

@@ -1,0 +1,56 @@
+// Conveniences only: every page works without this file.
+"use strict";
+
+document.addEventListener("change", ({ target }) => {
+  if (target.matches("[data-ticks-all]")) {
+    for (const box of target.closest("table").querySelectorAll("tbody input[type=checkbox]")) {
+      box.checked = target.checked;
+    }
+  }
+  showRelevantFields();
+});
+
+document.addEventListener("keydown", (event) => {
+  const search = document.getElementById("find");
+  if (event.key === "/" && search && !event.target.matches("input, textarea, select")) {
+    event.preventDefault();
+    search.focus();
+  }
+  if (event.key === "Escape") closeDropdowns(null);
+});
+
+document.addEventListener("click", ({ target }) => closeDropdowns(target));
+
+function closeDropdowns(clicked) {
+  for (const dropdown of document.querySelectorAll(".dropdown[open]")) {
+    if (!dropdown.contains(clicked)) dropdown.open = false;
+  }
+}
+
+// data-only-if="type=third_party omnibus": the field applies only while `type` has one of those values.
+function showRelevantFields() {
+  for (const input of document.querySelectorAll("[data-only-if]")) {
+    const [name, values] = input.dataset.onlyIf.split("=");
+    const applies = values.split(" ").includes(input.form.elements[name].value);
+    input.disabled = !applies;
+    input.closest(".field").hidden = !applies;
+  }
+}
+
+// A list that refreshes itself must not take away what the person is in the middle of.
+function keepWorkInHand(event) {
+  const list = event.detail.elt;
+  if (list.querySelector("input:checked") || list.contains(document.activeElement)) event.preventDefault();
+}
+document.addEventListener("htmx:beforeRequest", keepWorkInHand);
+document.addEventListener("htmx:beforeSwap", keepWorkInHand);
+
+// The page behind a refresh is the sign-in page once the session has timed out.
+document.addEventListener("htmx:beforeSwap", (event) => {
+  if (new URL(event.detail.xhr.responseURL).pathname.startsWith("/auth/")) location.reload();
+});
+
+showRelevantFields();
+if (matchMedia("(max-width: 900px)").matches) {
+  document.querySelector("[data-folds-on-phones]")?.removeAttribute("open");
+}
