@@ -13,4 +13,4 @@ def dispatch_notice(notice_id: int) -> None:
 def run_job(name: str) -> None:
     for job in jobs():
         if job.name == name:
-            job.run()
+            job.perform()

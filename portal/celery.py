@@ -15,8 +15,11 @@ app.autodiscover_tasks()
 
 @beat_init.connect
 def schedule_jobs(sender: Any, **_: Any) -> None:
-    from core.work import jobs
+    from core.work import jobs, wake
 
+    # A restart catches up at once, instead of after each job's interval.
+    for job in jobs():
+        wake("core.tasks.run_job", job.name)
     sender.scheduler.merge_inplace(
         {
             job.name: {

@@ -6,6 +6,8 @@ import sys
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
+    if sys.argv[1:2] == ["demo"]:
+        os.environ["CRCC_DEMO"] = "1"
     from django.core.management import execute_from_command_line
 
     arguments = list(sys.argv)

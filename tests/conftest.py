@@ -10,7 +10,7 @@ from django.utils import translation
 from tests.support.chamber import Chamber
 from tests.support.database import Snapshot, drop_triggers
 
-pytest_plugins = ["tests.support.browser"]
+pytest_plugins = ["tests.support.browser", "tests.support.processes"]
 
 _ONCE_BUILT = Snapshot()
 _flush = flush.Command.handle
@@ -26,10 +26,15 @@ flush.Command.handle = _flush_past_the_triggers
 
 
 def pytest_collection_modifyitems(config, items):
-    """Tests for PostgreSQL alone are not collected on SQLite. A missing tool is a skip."""
-    if connection.vendor != "postgresql":
-        config.hook.pytest_deselected(items=[item for item in items if item.get_closest_marker("postgres")])
-        items[:] = [item for item in items if not item.get_closest_marker("postgres")]
+    """A test for another database, or for material that is absent, is not collected. A missing tool is a skip."""
+    applies = {
+        "postgres": connection.vendor == "postgresql",
+        "shared": "CRCC_SHARED" in os.environ,
+        "install": "CRCC_TEST_INSTALL" in os.environ,
+    }
+    left_out = [item for item in items if not all(applies.get(mark.name, True) for mark in item.iter_markers())]
+    config.hook.pytest_deselected(items=left_out)
+    items[:] = [item for item in items if item not in left_out]
     for item in items:
         if "page" in getattr(item, "fixturenames", ()):
             item.add_marker(pytest.mark.browser)

@@ -66,6 +66,8 @@ class Resource:
     joins: Sequence[str] = ()
     # Kinds of load whose upload page the list links to.
     uploads: Sequence[str] = ()
+    # The name of a date column. With one, users can have the list emailed to them, period by period.
+    report_by = ""
     refresh_seconds = 0
     # Pages that take the ticked rows as `?row=…`: (label, URL name, role).
     send_ticked_to: Sequence[tuple[StrOrPromise, str, str]] = ()

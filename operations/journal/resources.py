@@ -36,6 +36,7 @@ class ClosingPositions(Positions):
     menu = (Section.TRADES, 45)
     ordering = ["-business_date", *Positions.ordering]
     columns = [*shown(ClosingPosition, "business_date"), *POSITION_COLUMNS]
+    report_by = "business_date"
     filter_by = ["business_date", *Positions.filter_by]
 
 
@@ -55,6 +56,7 @@ class Moves(AboutTrades):
         Shown("who", _("Who"), source=lambda move: move.who_for(move.member.code)),
     ]
     joins = [*MOVE_JOINS, "member"]
+    report_by = "business_date"
     filter_by = ["business_date", "kind", "from_account", "needs_explanation"]
 
     def queryset(self, seat: Seat) -> QuerySet[Move]:

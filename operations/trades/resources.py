@@ -37,6 +37,7 @@ class TradeSides(AboutTrades):
         shown(Entry, "trade_date=business_date")[0].but(label=_("Trade date")),
         *shown(Entry, "segment", "instrument", "side", "quantity", "price", "account", "trade.settlement_date"),
     ]
+    report_by = "trade_date"
     filter_by = ["trade_date", "segment", "instrument", "side", "account"]
 
     def queryset(self, seat: Seat) -> QuerySet[Entry]:

@@ -13,7 +13,8 @@ DATA_DIR = environment.data_dir()
 DEMO = env.bool("CRCC_DEMO", default=False)
 DEBUG = env.bool("CRCC_DEBUG", default=False)
 SECRET_KEY = env.str("CRCC_SECRET_KEY", default="") or environment.stored_secret_key(DATA_DIR)
-SITE_URL = env.str("CRCC_SITE_URL", default="http://127.0.0.1:8000" if DEMO else "https://localhost").rstrip("/")
+_DEMO_URL = f"http://127.0.0.1:{env.int('PORT', default=8000)}"
+SITE_URL = env.str("CRCC_SITE_URL", default=_DEMO_URL if DEMO else "https://localhost").rstrip("/")
 CHAMBER_NAME = env.str("CRCC_CHAMBER_NAME", default="Cámara de Riesgo Andina" if DEMO else "Cámara de Riesgo")
 CHAMBER_ADDRESS = env.str("CRCC_CHAMBER_ADDRESS", default="Bogotá D. C., Colombia")
 
@@ -41,6 +42,8 @@ INSTALLED_APPS = [
     "django_htmx",
 ]
 MIDDLEWARE = [
+    "portal.monitoring.probes.ProbeMiddleware",
+    "portal.monitoring.logs.RequestLogMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
@@ -98,16 +101,25 @@ STORAGES: dict[str, dict[str, Any]] = {
     },
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
+if _bucket := env.str("CRCC_S3_BUCKET", default=""):
+    STORAGES["default"] = {
+        "BACKEND": "storages.backends.s3.S3Storage",
+        "OPTIONS": {"bucket_name": _bucket, "endpoint_url": env.str("CRCC_S3_ENDPOINT", default=None)},
+    }
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
 
 REDIS_URL = env.str("REDIS_URL", default="")
-CACHES = {
-    "default": {"BACKEND": "django.core.cache.backends.redis.RedisCache", "LOCATION": REDIS_URL}
-    if REDIS_URL
-    else {"BACKEND": "django.core.cache.backends.filebased.FileBasedCache", "LOCATION": DATA_DIR / "cache"}
+CACHES: dict[str, dict[str, Any]] = {
+    "default": {"BACKEND": "django.core.cache.backends.filebased.FileBasedCache", "LOCATION": DATA_DIR / "cache"}
 }
+if REDIS_URL:
+    CACHES["default"] = {
+        "BACKEND": "core.cache.ForgivingRedisCache",
+        "LOCATION": REDIS_URL,
+        "OPTIONS": {"socket_connect_timeout": 1, "socket_timeout": 2},
+    }
 
 # Background work and mail
 
@@ -122,6 +134,7 @@ CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_MAX_MEMORY_PER_CHILD = 350_000
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_BEAT_SCHEDULE_FILENAME = str(DATA_DIR / "beat-schedule")
 CELERY_TIMEZONE = "America/Bogota"
 
@@ -163,10 +176,19 @@ CONTENT_SECURITY_POLICY = {
     }
 }
 
+# Monitoring
+
+METRICS_TOKEN = env.str("CRCC_METRICS_TOKEN", default="")
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "handlers": {"console": {"class": "logging.StreamHandler"}},
+    "formatters": {"json": {"()": "portal.monitoring.logs.JsonFormatter"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "json"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"fontTools": {"level": "ERROR"}},
+    "loggers": {
+        "django": {"handlers": [], "level": "WARNING"},
+        "django.request": {"level": "ERROR"},
+        "fontTools": {"level": "ERROR"},
+        "portal.requests": {"level": "WARNING" if DEMO else "INFO"},
+    },
 }

@@ -16,7 +16,7 @@ class Command(OperatorCommand):
         failed = []
         for job in jobs():
             try:
-                job.run()
+                job.perform()
             except Exception:  # As with a worker, one job's fault must not keep the others from running.
                 logger.exception("Job %s failed", job.name)
                 failed.append(job.name)

@@ -1,0 +1,21 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandError, CommandParser
+
+from portal.backups.archive import back_up
+from portal.management.base import OperatorCommand
+
+
+class Command(OperatorCommand):
+    help = "Writes the database and every document to one tar file, while the chamber keeps working."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", type=Path)
+
+    def handle(self, *args: Any, file: Path, **options: Any) -> None:
+        try:
+            documents = back_up(file)
+        except OSError as error:
+            raise CommandError(str(error)) from None
+        self.stdout.write(f"{file}: the database and {documents} documents")

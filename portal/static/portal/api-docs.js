@@ -1,0 +1,4 @@
+"use strict";
+
+const reference = document.getElementById("reference");
+SwaggerUIBundle({ url: reference.dataset.schema, domNode: reference, docExpansion: "none", filter: true, validatorUrl: null });
