@@ -181,6 +181,18 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='Annulment',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('business_date', models.DateField(verbose_name='annulled on')),
+                ('at', models.DateTimeField(default=core.clock.now, verbose_name='when')),
+                ('trade', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='annulment', to='operations.trade', verbose_name='trade')),
+            ],
+            options={
+                'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
             name='Withdrawal',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
