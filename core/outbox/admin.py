@@ -2,14 +2,18 @@ from collections.abc import Callable
 
 from django import forms
 from django.contrib import admin
-from django.db.models import Model
+from django.db.models import Model, QuerySet
+from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from core.actors import Actor
 from core.duties import Duty, duties_of
 from core.outbox.models import Delivery, Notice
+from core.outbox.progress import Progress, progress_of
 from core.outbox.queue import resend
 from core.staff.base import StaffAdmin
+from core.staff.pages import admin_url
+from core.tables.columns import Kind
 from core.web.actions import Action
 from core.web.forms import ActionForm
 from core.web.menus import Section
@@ -31,26 +35,35 @@ def _resend_action(run: Callable[..., None]) -> Action:
     return Action("resend", _("Send again"), run, ResendForm, when=may_resend)
 
 
+def _resend_one(actor: Actor, delivery: Delivery, address: str) -> None:
+    resend(actor, delivery.notice, address or delivery.address, instead_of=delivery)
+
+
 @admin.register(Notice)
 class NoticeAdmin(StaffAdmin):
     menu = (Section.OVERSIGHT, 70)
     in_search = True
-    columns = shown(Notice, "subject", "number", "addressee", "created_at", "state")
+    columns = shown(Notice, "subject", "number", "addressee", "created_at")
+    columns.append(Shown("state", _("State"), Kind.CHOICE, choices=Progress, source=lambda row: progress_of([row])))
     facts = [*columns, *shown(Notice, "verification_code", "attempts", "next_attempt_at", "last_error")]
     list_filter = ["state", "created_at"]
     search_fields = ["=number", "subject", "addressee", "=member"]
     row_actions = [_resend_action(resend)]
 
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Notice]:
+        return super().get_queryset(request).defer("content").prefetch_related("deliveries")
+
     def panels(self, notice: Model) -> list[Panel]:
-        return [Panel(_("Email deliveries"), DELIVERY_COLUMNS, Delivery.objects.filter(notice=notice.pk))]
+        columns = [DELIVERY_COLUMNS[0].but(link=admin_url), *DELIVERY_COLUMNS[1:]]
+        return [Panel(_("Email deliveries"), columns, Delivery.objects.filter(notice=notice.pk).order_by("pk"))]
 
 
 @admin.register(Delivery)
 class DeliveryAdmin(StaffAdmin):
     menu = (Section.OVERSIGHT, 75)
     columns = [Shown("notice", _("Notice")), *DELIVERY_COLUMNS]
-    facts = [*columns, *shown(Delivery, "message_id")]
+    facts = [columns[0].but(link=lambda row: admin_url(row.notice)), *DELIVERY_COLUMNS, *shown(Delivery, "message_id")]
     list_select_related = ["notice"]
     list_filter = ["state"]
     search_fields = ["address", "=notice__number"]
-    row_actions = [_resend_action(lambda actor, row, address: resend(actor, row.notice, address or row.address))]
+    row_actions = [_resend_action(_resend_one)]

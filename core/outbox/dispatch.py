@@ -2,16 +2,13 @@
 
 import io
 import logging
-import smtplib
 import tempfile
+from collections.abc import Iterable
 from contextlib import ExitStack
 from datetime import datetime, timedelta
 from typing import IO, Any
 
-from django.conf import settings
-from django.core.mail import EmailMultiAlternatives
 from django.db import models
-from django.template.loader import render_to_string
 from django.utils import timezone, translation
 from django.utils.translation import gettext_lazy as _
 
@@ -22,6 +19,7 @@ from core.documents import store
 from core.documents.models import Document
 from core.features import collect
 from core.outbox import pdf
+from core.outbox.mailing import Courier, describe, is_final
 from core.outbox.models import Attempted, Delivery, Notice
 from core.tables import writer
 from core.transactions import writing
@@ -31,8 +29,6 @@ logger = logging.getLogger(__name__)
 LEASE = timedelta(minutes=5)
 FIRST_RETRY = timedelta(seconds=30)
 SLOWEST_RETRY = timedelta(minutes=30)
-# Mail servers refuse large messages. Larger annexes stay in the portal.
-LARGEST_ATTACHMENT = 10 * 1024 * 1024
 
 
 def due_notices() -> list[int]:
@@ -43,26 +39,37 @@ def due_notices() -> list[int]:
 
 
 def dispatch_due() -> None:
-    for notice_id in due_notices():
-        dispatch(notice_id)
+    dispatch_all(due_notices())
 
 
-def dispatch(notice_id: int) -> None:
+def dispatch_all(notice_ids: Iterable[int]) -> None:
+    courier = Courier()
+    for notice_id in notice_ids:
+        dispatch(notice_id, courier)
+
+
+def dispatch(notice_id: int, courier: Courier | None = None) -> None:
     notice = Notice.objects.filter(pk=notice_id).first()
-    if notice is None:
+    if notice is None or not issue(notice):
         return
+    courier = courier or Courier()
     with translation.override(notice.language):
-        if _claim(notice):
-            try:
+        for delivery in notice.deliveries.filter(next_attempt_at__isnull=False).order_by("pk"):
+            if _claim(delivery):
+                _deliver(courier, notice, delivery)
+
+
+def issue(notice: Notice) -> bool:
+    """Makes and files the notice's documents, if that is due. Says whether they now exist."""
+    if notice.state == Notice.State.QUEUED and _claim(notice):
+        try:
+            with translation.override(notice.language):
                 _issue(notice)
-            except Exception as error:  # One notice that cannot be made must not hold up the others.
-                logger.exception("Notice %s could not be issued", notice.pk)
-                _postpone(notice, error.__cause__ or error)
-                return
-        if notice.state == Notice.State.ISSUED:
-            for delivery in notice.deliveries.filter(next_attempt_at__isnull=False):
-                if _claim(delivery):
-                    _deliver(notice, delivery)
+        except Exception as error:  # One notice that cannot be made must not hold up the others.
+            logger.exception("Notice %s could not be issued", notice.pk)
+            _postpone(notice, error.__cause__ or error)
+            return False
+    return notice.state == Notice.State.ISSUED
 
 
 def _row(work: Attempted) -> models.QuerySet[Any]:
@@ -81,11 +88,7 @@ def _claim(work: Attempted) -> bool:
 def _postpone(work: Attempted, error: BaseException, **changes: Any) -> None:
     retry_at: datetime = clock.now() + min(FIRST_RETRY * 2 ** min(work.attempts - 1, 10), SLOWEST_RETRY)
     pending = _row(work).filter(next_attempt_at__isnull=False)
-    pending.update(**{"next_attempt_at": retry_at, "last_error": _describe(error), **changes})
-
-
-def _describe(error: BaseException) -> str:
-    return f"{type(error).__name__}: {error}"[:1000].replace("\0", "")
+    pending.update(**{"next_attempt_at": retry_at, "last_error": describe(error), **changes})
 
 
 def _issue(notice: Notice) -> None:
@@ -114,6 +117,9 @@ def _issue(notice: Notice) -> None:
 
 def _write_annex(annex: dict[str, Any], file: IO[bytes]) -> IO[bytes]:
     source = next(source for source in collect("notices", "ANNEXES") if source.name == annex["source"])
+    if annex["filename"].endswith(".pdf"):
+        file.write(source.build(**annex["options"]))
+        return file
     columns, rows = source.build(**annex["options"])
     if annex["filename"].endswith(".csv"):
         file.writelines(writer.excel_csv(columns, rows))
@@ -135,15 +141,15 @@ def _file(notice: Notice, content: IO[bytes], filename: str, purpose: str) -> Do
     )
 
 
-def _deliver(notice: Notice, delivery: Delivery) -> None:
+def _deliver(courier: Courier, notice: Notice, delivery: Delivery) -> None:
     try:
-        _email(notice, delivery).send()
+        courier.send(notice, delivery)
     except Exception as error:  # Whatever the mail server does, the delivery stays on record.
         logger.warning("Delivery %s failed: %s", delivery.pk, type(error).__name__)
-        if not _is_final(error):
+        if not is_final(error):
             _postpone(delivery, error, state=Delivery.State.RETRYING)
             return
-        outcome = {"state": Delivery.State.FAILED, "last_error": _describe(error)}
+        outcome = {"state": Delivery.State.FAILED, "last_error": describe(error)}
         action, summary = "notice.refused", _("Email refused")
     else:
         outcome = {"state": Delivery.State.SENT, "last_error": "", "sent_at": clock.now()}
@@ -151,32 +157,3 @@ def _deliver(notice: Notice, delivery: Delivery) -> None:
     with writing():
         _row(delivery).update(next_attempt_at=None, **outcome)
         log.record(SYSTEM, action, summary, notice, note=delivery.address)
-
-
-def _is_final(error: Exception) -> bool:
-    """A 5xx about the address or the message will not change. Anything else is retried without end."""
-    if isinstance(error, smtplib.SMTPRecipientsRefused):
-        return all(code >= 500 for code, _reply in error.recipients.values())
-    return isinstance(error, smtplib.SMTPDataError) and error.smtp_code >= 500
-
-
-def _email(notice: Notice, delivery: Delivery) -> EmailMultiAlternatives:
-    documents = list(store.documents_of(notice))
-    context = {
-        "letter": notice.content,
-        "notice": notice,
-        "chamber": settings.CHAMBER_NAME,
-        "link": settings.SITE_URL + notice.content["link"] if notice.content["link"] else "",
-        "too_large": [document for document in documents if document.size > LARGEST_ATTACHMENT],
-    }
-    message = EmailMultiAlternatives(
-        str(notice),
-        render_to_string("notices/email.txt", context),
-        to=[delivery.address],
-        headers={"Message-ID": delivery.message_id, "Auto-Submitted": "auto-generated"},
-    )
-    message.attach_alternative(render_to_string("notices/email.html", context), "text/html")
-    for document in documents:
-        if document.size <= LARGEST_ATTACHMENT:
-            message.attach(document.filename, store.read(document), document.content_type)
-    return message

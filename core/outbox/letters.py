@@ -1,6 +1,7 @@
 """What a notice says. It is frozen as text when queued, so later changes to the data cannot alter it."""
 
 import json
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field
 from itertools import islice
@@ -14,6 +15,8 @@ from core.web.shown import readable
 
 # WeasyPrint's time and memory grow with every row, so the full detail goes in an annex.
 MOST_ROWS = 60
+# PostgreSQL's JSON cannot hold some of these, and the rest would hide or reorder what a letter says.
+_UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True)
@@ -53,7 +56,7 @@ class LetterTable:
 
 @dataclass(frozen=True)
 class Annex:
-    """A file that the worker makes, as XLSX or CSV by its name.
+    """A file that the worker makes, as XLSX, CSV or PDF by its name.
 
     `source` names an `AnnexSource`, which is called with `options` (JSON values). It must read only
     records that no longer change, or the annex could disagree with its letter.
@@ -66,7 +69,10 @@ class Annex:
 
 @dataclass(frozen=True)
 class AnnexSource:
-    """Listed as `ANNEXES` in a feature's `notices.py`. `build(**options)` gives columns and rows."""
+    """Listed as `ANNEXES` in a feature's `notices.py`. `build(**options)` gives columns and rows.
+
+    For a PDF it gives the bytes instead, such as those of `pdf.copy_pdf`.
+    """
 
     name: str
     build: Any
@@ -86,4 +92,12 @@ class Letter:
 
     def frozen(self, to: Addressee) -> dict[str, Any]:
         content = asdict(self) | {"to": to.name, "attention": to.attention}
-        return dict(json.loads(json.dumps(content, cls=DjangoJSONEncoder)))
+        return dict(_printable(json.loads(json.dumps(content, cls=DjangoJSONEncoder))))
+
+
+def _printable(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _printable(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_printable(item) for item in value]
+    return _UNPRINTABLE.sub("", value) if isinstance(value, str) else value

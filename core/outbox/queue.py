@@ -14,6 +14,7 @@ from core import clock, subjects, work
 from core.actors import Actor
 from core.audit import log
 from core.duties import Duty, duties_of, require_duty
+from core.errors import RuleError
 from core.outbox.letters import Addressee, Letter
 from core.outbox.models import Delivery, Notice
 from core.transactions import writing
@@ -47,7 +48,7 @@ def queue_notice(
             kind=key.partition(":")[0],
             member=to.member,
             segment=segment,
-            addressee=to.name,
+            addressee=" ".join(content["to"].split())[:420],
             subject=" ".join(content["subject"].split())[:300],
             language=to.language,
             content=content,
@@ -61,20 +62,23 @@ def queue_notice(
         return notice
 
 
-def resend(actor: Actor, notice: Notice, address: str = "") -> None:
-    """Sends the same documents again: to `address`, or else to every earlier one."""
+def resend(actor: Actor, notice: Notice, address: str = "", *, instead_of: Delivery | None = None) -> None:
+    """Sends the same documents again: to `address`, or else to every address still in use.
+
+    The new emails take over from those that were refused, or only from `instead_of`.
+    """
     with writing():
         if Duty.COMPLIANCE not in duties_of(actor):
             require_duty(actor, Duty.OPERATIONS)
-        earlier = notice.deliveries.all()
-        addresses = [address] if address else list(earlier.values_list("address", flat=True))
-        # The new delivery takes over from those that were refused, and from retries to the same address.
-        stuck = models.Q(state=Delivery.State.RETRYING, address__in=addresses)
-        earlier.filter(stuck | models.Q(state=Delivery.State.FAILED)).update(
-            state=Delivery.State.REPLACED, next_attempt_at=None
-        )
+        earlier = notice.deliveries.exclude(state=Delivery.State.REPLACED)
+        addresses = [address.lower()] if address else sorted(set(earlier.values_list("address", flat=True)))
+        if not addresses:
+            raise RuleError("address_required", _("This notice has no address yet. Give one."), field="address")
+        given_up = models.Q(pk=instead_of.pk) if instead_of else models.Q(state=Delivery.State.FAILED)
+        unsent = earlier.exclude(state=Delivery.State.SENT).filter(given_up | models.Q(address__in=addresses))
+        unsent.update(state=Delivery.State.REPLACED, next_attempt_at=None)
         _address(notice, addresses)
-        log.record(actor, "notice.resent", _("Notice sent again"), notice, detail={"to": addresses})
+        log.record(actor, "notice.resent", _("Notice sent again"), notice, note=", ".join(addresses))
 
 
 def notices_of(subject: models.Model) -> models.QuerySet[Notice]:
@@ -85,6 +89,6 @@ def _address(notice: Notice, addresses: Iterable[str]) -> None:
     host = urlsplit(settings.SITE_URL).hostname
     Delivery.objects.bulk_create(
         Delivery(notice=notice, address=address, message_id=f"<{uuid.uuid4().hex}@{host}>")
-        for address in sorted({address.lower() for address in addresses if address})
+        for address in sorted({address.strip().lower() for address in addresses if address})
     )
     work.after_commit("core.tasks.dispatch_notice", notice.pk)

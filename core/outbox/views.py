@@ -20,7 +20,7 @@ class VerificationThrottle(SimpleRateThrottle):
 
 @require_GET
 def verify_notice(request: HttpRequest) -> HttpResponse:
-    code = re.sub(r"[^A-Z0-9]", "", request.GET.get("code", "").upper())
+    code = re.sub(r"[^A-Z0-9]", "", request.GET.get("code", "").upper())[:20]
     context: dict[str, object] = {"code": code}
     status = 200
     if code and _too_many(request):
