@@ -10,6 +10,15 @@ from accounts.segments.models import Segment
 firm_code = RegexValidator(r"\A[A-Z0-9_-]+\Z", _("Use only letters, digits, hyphens and underscores."))
 
 
+# Holds the chamber's close-out accounts. `firm_code` refuses the accent, so no member can take this code.
+CHAMBER_CODE = "CÁMARA"
+
+
+class Firms(models.Manager["Member"]):
+    def get_queryset(self) -> models.QuerySet["Member"]:
+        return super().get_queryset().exclude(code=CHAMBER_CODE)
+
+
 class Member(models.Model):
     class Kind(models.TextChoices):
         GENERAL = "general", _("General clearing member")
@@ -30,6 +39,9 @@ class Member(models.Model):
     legal_representative = models.CharField(_("legal representative"), max_length=200)
     email = models.EmailField(_("legal representative's email"))
     language = models.CharField(_("language of notices"), max_length=5, choices=settings.LANGUAGES, default="es")
+
+    objects = Firms()
+    with_chamber = models.Manager["Member"]()
 
     class Meta:
         verbose_name = _("member")

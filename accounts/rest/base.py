@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from django.core.files.uploadedfile import UploadedFile
+from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import pagination
@@ -101,4 +102,5 @@ def _hash(request: Request) -> str:
     data: Any = request.data
     sent = dict(data.lists()) if hasattr(data, "lists") else data
     text = json.dumps([request.get_full_path(), sent], sort_keys=True, default=describe)
-    return hashlib.sha256(text.encode()).hexdigest()
+    # Keyed, because a body may hold a password.
+    return salted_hmac("api-replay", text, algorithm="sha256").hexdigest()

@@ -24,12 +24,12 @@ class Snapshot:
 
     def restore_or(self, build):
         if self.rows is None:
-            empty = [model for model in apps.get_models(include_auto_created=True) if not model.objects.exists()]
+            empty = [model for model in apps.get_models(include_auto_created=True) if not model._base_manager.exists()]
             build()
-            self.rows = {model: rows for model in empty if (rows := list(model.objects.all()))}
+            self.rows = {model: rows for model in empty if (rows := list(model._base_manager.all()))}
             return
         with transaction.atomic(), connection.cursor() as cursor:
             for model, rows in self.rows.items():
-                model.objects.bulk_create(rows)
+                model._base_manager.bulk_create(rows)
             for sql in connection.ops.sequence_reset_sql(no_style(), list(self.rows)):
                 cursor.execute(sql)
