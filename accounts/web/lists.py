@@ -17,6 +17,7 @@ from accounts.access import Seat
 from accounts.web.resources import Resource
 from accounts.web.seats import member_desk, member_page
 from core.web.downloads import table_download
+from core.web.menus import upload_links
 from core.web.shown import Panel, Shown, is_sortable, values
 
 PAGE_SIZE = 50
@@ -76,6 +77,7 @@ def list_page(request: HttpRequest, seat: Seat, resource: Resource) -> HttpRespo
         for tool in (resource.create, *resource.tools)
         if tool and desk.offers(tool, seat.member)
     ]
+    tools += upload_links(resource.uploads, "upload", lambda load: bool(load.role) and seat.can(load.role))
     bulk_actions = [action for action in resource.row_actions if action.bulk and desk.may(action, None)]
     senders = [(label, reverse(name)) for label, name, role in resource.send_ticked_to if seat.can(role)]
     context = {

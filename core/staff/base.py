@@ -22,7 +22,7 @@ from core.outbox.queue import notices_of
 from core.staff.pages import action_page, admin_url, duties, staff_desk, staff_page
 from core.web.actions import Action
 from core.web.downloads import table_download
-from core.web.menus import Section
+from core.web.menus import Section, upload_links
 from core.web.shown import Panel, Shown, is_sortable, joins_for, values
 
 
@@ -138,6 +138,7 @@ class StaffAdmin(admin.ModelAdmin[Any]):
         ]
         if self.create and self.has_add_permission(request):
             tools.insert(0, (self.create.label, reverse(f"admin:{self.url_prefix}_add")))
+        tools += upload_links(self.uploads, "admin:upload", lambda load: load.duty in duties(request))
         context = {"title": capfirst(self.opts.verbose_name_plural), "tools": tools}
         return super().changelist_view(request, context | (extra_context or {}))
 

@@ -1,10 +1,14 @@
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
 from django.db import models
+from django.urls import reverse
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
+
+from core.loading import Load, loads
 
 
 class Section(models.TextChoices):
@@ -41,3 +45,13 @@ class MenuItem:
     # The role that a member's user needs in order to see it.
     needs: str = ""
     segment: str = ""
+
+
+def upload_links(kinds: Iterable[str], url_name: str, is_offered: Callable[[Load], bool]) -> list[tuple[Any, str]]:
+    """Buttons for a list, to the upload pages of those kinds of load."""
+    offered = [loads()[kind] for kind in kinds if is_offered(loads()[kind])]
+    label = _("Upload a file") if len(offered) == 1 else None
+    return [
+        (label or format_lazy("{}: {}", _("Upload a file"), load.label), reverse(url_name, args=[load.kind]))
+        for load in offered
+    ]

@@ -132,7 +132,12 @@ class Part(Held):
     class Meta:
         verbose_name = _("open part")
         verbose_name_plural = _("open parts")
-        indexes = [models.Index(fields=["account", "id"])]
+        indexes = [
+            models.Index(fields=["account", "id"]),
+            models.Index(
+                fields=["party", "instrument", "id"], condition=models.Q(party__isnull=False), name="parts_of_a_party"
+            ),
+        ]
         constraints = [
             models.CheckConstraint(
                 condition=models.Q(quantity__gt=0, reserved__gte=0, reserved__lte=models.F("quantity")),

@@ -60,7 +60,7 @@ class Migration(migrations.Migration):
                 ('business_date', models.DateField(db_index=True, verbose_name='business date')),
                 ('venue_code', models.CharField(max_length=40, verbose_name='venue')),
                 ('reference', models.CharField(max_length=40, verbose_name='trade')),
-                ('cause', models.CharField(choices=[('incomplete', 'A required value is missing'), ('conflicting_duplicate', 'Already accepted with other terms'), ('unknown_instrument', 'Unknown instrument'), ('venue_not_authorised', 'Venue not authorised for the segment'), ('link_down', 'Link down'), ('outside_session', 'Outside the acceptance session'), ('unknown_member', 'Not a member of the segment'), ('member_not_active', 'Member not active'), ('instrument_expired', 'Past the last trading date'), ('bad_settlement_date', 'Settlement date not allowed'), ('limit_exceeded', 'Limit or guarantees exceeded')], max_length=24, verbose_name='cause')),
+                ('cause', models.CharField(choices=[('incomplete', 'A required value is missing'), ('conflicting_duplicate', 'Already accepted with other terms'), ('unknown_instrument', 'Unknown instrument'), ('venue_not_authorised', 'Venue not authorised for the segment'), ('link_down', 'Link down'), ('outside_session', 'Outside the acceptance session'), ('unknown_member', 'Not a member of the segment'), ('member_not_active', 'Member not active'), ('instrument_expired', 'Past the last trading date'), ('bad_settlement_date', 'Settlement date not allowed'), ('limit_exceeded', 'Limit or guarantees exceeded'), ('no_balance', 'The lender lacks the securities')], max_length=24, verbose_name='cause')),
                 ('field', models.CharField(max_length=30, verbose_name='column')),
                 ('article', models.CharField(max_length=12, verbose_name='article')),
                 ('sent_json', models.TextField(verbose_name='as received')),
@@ -298,6 +298,10 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name='part',
             index=models.Index(fields=['account', 'id'], name='operations__account_0f86fb_idx'),
+        ),
+        migrations.AddIndex(
+            model_name='part',
+            index=models.Index(condition=models.Q(('party__isnull', False)), fields=['party', 'instrument', 'id'], name='parts_of_a_party'),
         ),
         migrations.AddConstraint(
             model_name='part',

@@ -19,6 +19,7 @@ from accounts.segments.sessions import require_window
 from core.actors import Actor, ActorKind
 from core.audit import log
 from core.errors import Conflict, NotAllowed, RuleError
+from core.features import collect
 from core.loading import LoadResult, apply_rows
 from core.tables.columns import Record, Row
 from core.transactions import writing
@@ -101,6 +102,8 @@ def _earlier(actor: Actor, member: Member, order: Order) -> Move | None:
     moves = Move.objects.filter(member=member, reference=order.reference)
     move = moves.select_related("trade__venue", "from_account", "to_account").first()
     if move is None:
+        if any(is_taken(member, order.reference) for is_taken in collect("routine", "REFERENCES_TAKEN")):
+            raise reference_reused(order.reference, "reference")
         return None
     _authorise(actor, member, move.kind if move.kind in _ROLES else TRANSFER, move.trade)
     from_daily = move.from_account.type == AccountType.DAILY
@@ -118,9 +121,13 @@ def _earlier(actor: Actor, member: Member, order: Order) -> Move | None:
     }
     for name, value in booked.items():
         if getattr(order, name) != value:
-            message = _("Reference %(reference)s was already used with another value here. Use a new reference.")
-            raise Conflict("reference_reused", message % {"reference": order.reference}, field=name)
+            raise reference_reused(order.reference, name)
     return move
+
+
+def reference_reused(reference: str, field: str) -> Conflict:
+    message = _("Reference %(reference)s was already used with another value here. Use a new reference.")
+    return Conflict("reference_reused", message % {"reference": reference}, field=field)
 
 
 def _authorise(actor: Actor, member: Member, kind: str, trade: Trade) -> None:

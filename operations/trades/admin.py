@@ -1,16 +1,21 @@
+import json
 from typing import Any
 
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
 
 from core.staff.base import StaffAdmin
 from core.staff.filters import DayFilter
 from core.web.menus import Section
-from core.web.shown import Panel, shown
+from core.web.shown import Panel, Shown, shown
 from operations.trades.listing import TERMS, by_reference, extra_terms
 from operations.trades.models import Rejection, Trade
 from operations.trades.story import story
+
+# The give-up reference is known only to the two members. [1.4.2.6]
+_MEMBERS_SECRETS = ("buyer_give_up", "seller_give_up")
 
 
 class AboutTradesAdmin(StaffAdmin):
@@ -36,13 +41,22 @@ class TradeAdmin(AboutTradesAdmin):
     list_filter = ["segment", "venue", DayFilter.on("trade_date")]
 
     def panels(self, trade: Trade) -> list[Panel]:
-        return [*story(trade), extra_terms(trade, ["buyer", "seller"])]
+        return [*story(trade), extra_terms(trade, _MEMBERS_SECRETS)]
+
+
+def _as_received(rejection: Rejection) -> str:
+    sent = json.loads(rejection.sent_json)
+    return ", ".join(f"{name}={value}" for name, value in sent.items() if name not in _MEMBERS_SECRETS)
 
 
 @admin.register(Rejection)
 class RejectionAdmin(StaffAdmin):
     menu = (Section.TRADES, 15)
     columns = shown(Rejection, "reference", "venue_code", "business_date", "cause", "field", "article")
-    facts = [*columns, *shown(Rejection, "batch.received_at", "row", "sent_json")]
+    facts = [
+        *columns,
+        *shown(Rejection, "batch.received_at", "row"),
+        Shown("sent", _("As received"), source=_as_received),
+    ]
     list_filter = ["cause", DayFilter.on("business_date")]
     search_fields = ["=reference", "=venue_code"]

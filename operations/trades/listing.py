@@ -14,13 +14,21 @@ from operations.trades.columns import EXTRA
 from operations.trades.models import Trade, bare
 
 TERMS = shown(
-    Trade, "trade_id=reference", "venue", "trade_date", "segment", "instrument", "quantity", "price", "settlement_date"
+    Trade,
+    "trade_id=reference",
+    "venue",
+    "trade_date",
+    "segment",
+    "instrument",
+    "quantity",
+    "price",
+    "settlement_date",
+    "annulled_on=annulment.business_date",
 )
 
 
-def extra_terms(trade: Trade, sides: list[str]) -> Panel:
-    """The optional columns that the venue filled in. Those of a side are shown only for `sides`."""
-    hidden = tuple({"buyer", "seller"} - set(sides))
+def extra_terms(trade: Trade, hidden: tuple[str, ...]) -> Panel:
+    """The optional columns that the venue filled in, but for those whose names start as `hidden`."""
     columns = [each for each in EXTRA if each.name in trade.extra and not each.name.startswith(hidden)]
     readers: dict[Kind, Any] = {Kind.NUMBER: Decimal, Kind.DATE: date.fromisoformat}
     row = {column.name: readers.get(column.kind, str)(trade.extra[column.name]) for column in columns}

@@ -89,6 +89,7 @@ class Cause(models.TextChoices):
     INSTRUMENT_EXPIRED = "instrument_expired", _("Past the last trading date")
     BAD_SETTLEMENT_DATE = "bad_settlement_date", _("Settlement date not allowed")
     LIMIT_EXCEEDED = "limit_exceeded", _("Limit or guarantees exceeded")
+    NO_BALANCE = "no_balance", _("The lender lacks the securities")
 
 
 class Rejection(AppendOnly):

@@ -36,6 +36,7 @@ class TradeSides(AboutTrades):
         *trade_key(Entry)[:2],
         shown(Entry, "trade_date=business_date")[0].but(label=_("Trade date")),
         *shown(Entry, "segment", "instrument", "side", "quantity", "price", "account", "trade.settlement_date"),
+        *shown(Entry, "annulled_on=trade.annulment.business_date"),
     ]
     report_by = "trade_date"
     filter_by = ["trade_date", "segment", "instrument", "side", "account"]
@@ -79,8 +80,8 @@ class Trades(Resource):
 
     def panels(self, seat: Seat, trade: Trade) -> list[Panel]:
         firms = {"buyer": trade.buyer_id, "seller": trade.seller_id}
-        sides = [side for side, member_id in firms.items() if member_id == seat.member.pk]
-        return [*story(trade, seat), extra_terms(trade, sides)]
+        others = tuple(side for side, member_id in firms.items() if member_id != seat.member.pk)
+        return [*story(trade, seat), extra_terms(trade, others)]
 
     @property
     def list_url(self) -> str:

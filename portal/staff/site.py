@@ -10,6 +10,7 @@ from django.http import HttpRequest
 from django.urls import path, reverse
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
+from django.views.generic import RedirectView
 
 from core.features import collect
 from core.web.menus import Section
@@ -42,7 +43,7 @@ class StaffSite(admin.AdminSite):
         ]
         return [
             path("login/", self.login, name="login"),
-            path("jsi18n/", self.admin_view(self.i18n_javascript, cacheable=True), name="jsi18n"),
+            path("logout/", RedirectView.as_view(pattern_name="account_logout"), name="logout"),
             *(path(str(page.pattern), self.admin_view(page.callback), name=page.name) for page in pages),
             *(
                 path(f"{model._meta.app_label}/{model._meta.model_name}/", (model_admin.urls, None, None))

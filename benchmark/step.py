@@ -1,0 +1,10 @@
+import json
+import logging
+import sys
+from importlib import import_module
+
+import django
+
+django.setup()
+logging.getLogger("portal.requests").setLevel(logging.WARNING)
+print(json.dumps(import_module(f"benchmark.{sys.argv[1]}").run(*sys.argv[2:])))
