@@ -39,6 +39,11 @@ def same_name(one: str, other: str) -> bool:
     return fold(one).replace(" ", "") == fold(other).replace(" ", "")
 
 
+def find_client(member: Member, id_type: str, number: str, field: str = "holder_id") -> Client | None:
+    number = normalise_document(id_type, number, field)
+    return member.clients.filter(third_party__id_type=id_type, third_party__id_number=number).first()
+
+
 def client_for(actor: Actor, member: Member, id_type: str, number: str, name: str) -> Client:
     """The member's third party with that document, registered with its agreement if it is new."""
     number = normalise_document(id_type, number)

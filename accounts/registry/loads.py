@@ -1,17 +1,23 @@
-from dataclasses import fields
+from dataclasses import fields, replace
+from functools import partial
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from accounts.access import find_member
-from accounts.registry.identity import normalise_document
-from accounts.registry.models import Account, AccountType, IdType, Registration
+from accounts.access import acting_member, find_member
+from accounts.members.roles import Role
+from accounts.registry.agreements import change_client, register_client
+from accounts.registry.grouping import PartyKind, PartyTerms, already_grouped, find_omnibus, group_party
+from accounts.registry.identity import find_client, normalise_document
+from accounts.registry.investors import set_investor_number
+from accounts.registry.models import Account, AccountType, GroupedParty, IdType, Registration
 from accounts.registry.opening import AccountTerms, open_account
+from accounts.registry.registrars import require_registrar
 from accounts.segments.models import SegmentCode
 from core.actors import Actor
 from core.duties import Duty, require_duty
 from core.errors import Conflict
-from core.loading import Load, row_by_row
+from core.loading import Load, apply_rows, row_by_row
 from core.records import save_record
 from core.tables.columns import Column, Kind, Record
 from core.transactions import writing
@@ -24,17 +30,37 @@ class DefinitiveType(models.TextChoices):
 
 
 MEMBER = Column("member", _("Member"), Kind.CODE, max_length=12)
+SEGMENT = Column("segment", _("Segment"), Kind.CHOICE, choices=SegmentCode)
+HOLDER_COLUMNS = [
+    Column("holder_id_type", _("Holder's document type"), Kind.CHOICE, choices=IdType, optional=True),
+    Column("holder_id", _("Holder's document number"), Kind.CODE, optional=True, max_length=30),
+    Column("holder_name", _("Holder's name"), optional=True),
+]
+INVESTOR_COLUMNS = [
+    Column("investor_number", _("Deceval investor number"), Kind.CODE, optional=True, max_length=20),
+    Column("investor_is_joint", _("Joint investor number"), Kind.FLAG, optional=True),
+]
 TERMS_COLUMNS = [
-    Column("segment", _("Segment"), Kind.CHOICE, choices=SegmentCode),
+    SEGMENT,
     Column("code", _("Account code"), Kind.CODE, width=5, max_length=12),
     Column("type", _("Type"), Kind.CHOICE, choices=DefinitiveType),
     Column("registration", _("Registration"), Kind.CHOICE, choices=Registration, optional=True),
     Column("clearing_member", _("Clearing member"), Kind.CODE, optional=True, max_length=12),
-    Column("holder_id_type", _("Holder's document type"), Kind.CHOICE, choices=IdType, optional=True),
-    Column("holder_id", _("Holder's document number"), Kind.CODE, optional=True, max_length=30),
-    Column("holder_name", _("Holder's name"), optional=True),
-    Column("investor_number", _("Deceval investor number"), Kind.CODE, optional=True, max_length=20),
-    Column("investor_is_joint", _("Joint investor number"), Kind.FLAG, optional=True),
+    *HOLDER_COLUMNS,
+    *INVESTOR_COLUMNS,
+]
+CLIENT_COLUMNS = [
+    Column("id_type", _("Document type"), Kind.CHOICE, choices=IdType),
+    Column("id_number", _("Document number"), Kind.CODE, max_length=30),
+    Column("name", _("Name")),
+    Column("email", _("Email"), Kind.EMAIL, optional=True),
+    Column("agreed_on", _("Date of the agreement"), Kind.DATE, optional=True),
+]
+OMNIBUS_COLUMNS = [SEGMENT, Column("account", _("Omnibus account"), Kind.CODE, width=5, max_length=12)]
+PARTY_COLUMNS = [
+    Column("kind", _("Kind of third party"), Kind.CHOICE, choices=PartyKind, optional=True),
+    *HOLDER_COLUMNS,
+    *INVESTOR_COLUMNS,
 ]
 
 
@@ -52,9 +78,18 @@ def save_account(actor: Actor, record: Record) -> Account:
         _refuse_other_terms(account, record)
         if account.holder and record.get("holder_name"):
             save_record(actor, account.holder, {"name": record["holder_name"]}, members=[member.code])
-        investor = {name: record.get(name) for name in ("investor_number", "investor_is_joint")}
-        changes = {name: value for name, value in investor.items() if value is not None}
-        return save_record(actor, account, changes, members=[member.code], segment=account.segment_id)
+        _update_investor(actor, account, record)
+        return account
+
+
+def _update_investor(actor: Actor, holding: Account | GroupedParty, record: Record) -> bool:
+    """An empty cell keeps its value. Says whether anything changed."""
+    before = (holding.investor_number, holding.investor_is_joint)
+    is_joint = record.get("investor_is_joint")
+    given = (record.get("investor_number") or before[0], before[1] if is_joint is None else is_joint)
+    if given != before:
+        set_investor_number(actor, holding, *given)
+    return before != (holding.investor_number, holding.investor_is_joint)
 
 
 def _refuse_other_terms(account: Account, record: Record) -> None:
@@ -76,4 +111,45 @@ def _refuse_other_terms(account: Account, record: Record) -> None:
             raise Conflict("account_terms_fixed", message % {"code": account.code}, field=name)
 
 
-LOADS = [Load("accounts", _("Accounts"), [MEMBER, *TERMS_COLUMNS], row_by_row(save_account))]
+def _save_third_party(actor: Actor, record: Record) -> str:
+    member = acting_member(actor, record.get("member"))
+    require_registrar(actor, member)
+    client = find_client(member, record["id_type"], record["id_number"], field="id_number")
+    if client is None:
+        values = {column.name: record.get(column.name) for column in CLIENT_COLUMNS}
+        register_client(actor, member, **values)
+        return "applied"
+    details = (record["name"], record.get("email") or client.email)
+    if details == (client.name, client.email):
+        return "repeated"
+    change_client(actor, client, *details)
+    return "applied"
+
+
+def _save_grouped_party(actor: Actor, record: Record) -> str:
+    account = find_omnibus(actor, acting_member(actor, record.get("member")), record["segment"], record["account"])
+    terms = PartyTerms.of(record)
+    if party := already_grouped(actor, account, terms):
+        return "applied" if _update_investor(actor, party, record) else "repeated"
+    group_party(actor, account, terms)
+    return "applied"
+
+
+_OWN_MEMBER = replace(MEMBER, optional=True)
+LOADS = [
+    Load("accounts", _("Accounts"), [MEMBER, *TERMS_COLUMNS], row_by_row(save_account)),
+    Load(
+        "third-parties",
+        _("Third parties"),
+        [_OWN_MEMBER, *CLIENT_COLUMNS],
+        lambda actor, rows: apply_rows(rows, partial(_save_third_party, actor)),
+        role=Role.ADMINISTER,
+    ),
+    Load(
+        "grouped-parties",
+        _("Grouped parties"),
+        [_OWN_MEMBER, *OMNIBUS_COLUMNS, *PARTY_COLUMNS],
+        lambda actor, rows: apply_rows(rows, partial(_save_grouped_party, actor)),
+        role=Role.ADMINISTER,
+    ),
+]

@@ -159,3 +159,8 @@ class GroupedParty(Holding):
     @property
     def description(self) -> str:
         return self.client.name if self.client else str(_("Unknown foreign third party"))
+
+    @property
+    def segment_id(self) -> str:
+        """Roles are held per segment, and pages ask the record for its own."""
+        return self.account.segment_id

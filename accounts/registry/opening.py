@@ -7,10 +7,12 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.members.models import Member
 from accounts.registry.identity import client_for
+from accounts.registry.investors import checked_investor_number
 from accounts.registry.models import DEFINITIVE, Account, AccountType, Client, IdType, Registration
 from accounts.segments.models import Segment
 from core.actors import Actor
 from core.audit import log
+from core.duties import Duty, require_duty
 from core.errors import RuleError
 from core.transactions import writing
 
@@ -55,10 +57,17 @@ def open_account(actor: Actor, member: Member, terms: AccountTerms) -> Account:
             registration=terms.registration,
             clearing_member=_clearer(member, terms.clearing_member),
             holder=_holder(actor, member, terms),
-            investor_number=terms.investor_number,
             investor_is_joint=terms.investor_is_joint,
         )
+        account.investor_number = checked_investor_number(account, terms.investor_number, terms.investor_is_joint)
         return _open(actor, account)
+
+
+def open_account_directly(actor: Actor, member: Member, terms: AccountTerms) -> Account:
+    """By staff, with no request: a segment's special procedure, for instance. [1.4.1.5]"""
+    with writing():
+        require_duty(actor, Duty.OPERATIONS)
+        return open_account(actor, member, terms)
 
 
 def _open(actor: Actor, account: Account) -> Account:

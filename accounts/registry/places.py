@@ -6,13 +6,17 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from accounts.members.models import Member
-from accounts.registry.models import Account, AccountType, GroupedParty
+from accounts.registry.models import Account, AccountType, Client, GroupedParty
 from core.errors import RuleError
 
 
 class Place(NamedTuple):
     account: Account
     party: GroupedParty | None = None
+
+    @classmethod
+    def of(cls, holding: Account | GroupedParty) -> "Place":
+        return cls(holding.account, holding) if isinstance(holding, GroupedParty) else cls(holding)
 
     def __str__(self) -> str:
         return f"{self.account.code}/{self.party.code}" if self.party else self.account.code
@@ -26,11 +30,19 @@ class Place(NamedTuple):
         return (self.party or self.account).description
 
     @property
+    def client(self) -> Client | None:
+        return self.party.client if self.party else self.account.holder
+
+    @property
+    def audience(self) -> list[str]:
+        """Codes of the members that see what happens here."""
+        return [self.account.member.code, self.account.clearing_member.code]
+
+    @property
     def third_party(self) -> tuple[str, int] | None:
         """Equal for two places, even at two members, exactly when the same third party holds both."""
-        client = self.party.client if self.party else self.account.holder
-        if client:
-            return ("identified", client.third_party_id)
+        if self.client:
+            return ("identified", self.client.third_party_id)
         return ("unknown", self.party.pk) if self.party else None
 
 

@@ -1,8 +1,9 @@
 """A member's administrator asks for an account, and staff decide. [1.4.1.5]"""
 
-from dataclasses import asdict, fields
+from dataclasses import asdict, fields, replace
 from typing import Any
 
+from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from accounts.access import require_role
@@ -10,6 +11,9 @@ from accounts.approvals import services as four_eyes
 from accounts.approvals.models import Approval
 from accounts.members.models import Member
 from accounts.members.roles import Role
+from accounts.registry.identity import normalise_document
+from accounts.registry.investors import tidy_investor_number
+from accounts.registry.models import Account
 from accounts.registry.opening import AccountTerms, open_account
 from accounts.requests import notices
 from accounts.requests.models import AccountRequest
@@ -35,6 +39,22 @@ def request_account(actor: Actor, member: Member, terms: AccountTerms) -> Accoun
         payload = {"member": member.code, "terms": asdict(terms)}
         held = four_eyes.hold(actor, "request_account", payload, member, terms.segment)
         return held or _file(actor, member, columns)
+
+
+def is_requested(actor: Actor, member: Member, terms: AccountTerms) -> bool:
+    """Whether these very terms are with the chamber or approved, so that a file can be loaded again."""
+    require_role(actor, member, Role.ADMINISTER, terms.segment, article=ARTICLE)
+    standing = Q(state=AccountRequest.State.FILED) | Q(account__status=Account.Status.ACTIVE)
+    twin = AccountRequest.objects.filter(standing, member=member, segment=terms.segment, code=terms.code).first()
+    if twin is None:
+        return False
+    identified = terms.holder_id_type and terms.holder_id
+    return terms_of(twin) == replace(
+        terms,
+        clearing_member=terms.clearing_member or member.clearers()[0].code,
+        holder_id=normalise_document(terms.holder_id_type, terms.holder_id) if identified else terms.holder_id,
+        investor_number=tidy_investor_number(terms.investor_number),
+    )
 
 
 def record_emailed_request(actor: Actor, member: Member, terms: AccountTerms, email: Any) -> AccountRequest:
@@ -106,7 +126,11 @@ def _check(
     if twin:
         message = _("Request %(number)s already asks for that code.") % {"number": twin.number}
         raise Conflict("already_requested", message, field="code")
-    columns = asdict(terms) | {"holder_id": holder_id, "clearing_member": account.clearing_member.code}
+    columns = asdict(terms) | {
+        "holder_id": holder_id,
+        "clearing_member": account.clearing_member.code,
+        "investor_number": account.investor_number,
+    }
     columns["segment_id"] = columns.pop("segment")
     return columns
 

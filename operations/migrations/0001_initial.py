@@ -53,6 +53,38 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='Part',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('side', models.CharField(choices=[('buy', 'Buy'), ('sell', 'Sell')], max_length=4, verbose_name='side')),
+                ('quantity', core.money.QuantityField(verbose_name='quantity')),
+                ('price', core.money.PriceField(verbose_name='price')),
+                ('reserved', core.money.QuantityField(db_default=0, default=0, verbose_name='reserved')),
+                ('account', models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='accounts.account', verbose_name='account')),
+                ('instrument', models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='operations.instrument', verbose_name='instrument')),
+                ('member', models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='accounts.member', verbose_name='member')),
+                ('party', models.ForeignKey(db_constraint=False, db_index=False, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='accounts.groupedparty', verbose_name='grouped party')),
+                ('segment', models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='accounts.segment', verbose_name='segment')),
+            ],
+            options={
+                'verbose_name': 'open part',
+                'verbose_name_plural': 'open parts',
+            },
+        ),
+        migrations.CreateModel(
+            name='PartyPosition',
+            fields=[
+            ],
+            options={
+                'verbose_name': 'position per grouped party',
+                'verbose_name_plural': 'positions per grouped party',
+                'proxy': True,
+                'indexes': [],
+                'constraints': [],
+            },
+            bases=('operations.part',),
+        ),
+        migrations.CreateModel(
             name='Rejection',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -108,25 +140,10 @@ class Migration(migrations.Migration):
                 'verbose_name_plural': 'trades',
             },
         ),
-        migrations.CreateModel(
-            name='Part',
-            fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('side', models.CharField(choices=[('buy', 'Buy'), ('sell', 'Sell')], max_length=4, verbose_name='side')),
-                ('quantity', core.money.QuantityField(verbose_name='quantity')),
-                ('price', core.money.PriceField(verbose_name='price')),
-                ('reserved', core.money.QuantityField(db_default=0, default=0, verbose_name='reserved')),
-                ('account', models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='accounts.account', verbose_name='account')),
-                ('instrument', models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='operations.instrument', verbose_name='instrument')),
-                ('member', models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='accounts.member', verbose_name='member')),
-                ('party', models.ForeignKey(db_constraint=False, db_index=False, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='accounts.groupedparty', verbose_name='grouped party')),
-                ('segment', models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='accounts.segment', verbose_name='segment')),
-                ('trade', models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='parts', to='operations.trade', verbose_name='trade')),
-            ],
-            options={
-                'verbose_name': 'open part',
-                'verbose_name_plural': 'open parts',
-            },
+        migrations.AddField(
+            model_name='part',
+            name='trade',
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='parts', to='operations.trade', verbose_name='trade'),
         ),
         migrations.CreateModel(
             name='Move',
@@ -260,6 +277,24 @@ class Migration(migrations.Migration):
                 'verbose_name': 'closing position',
                 'verbose_name_plural': 'closing positions',
                 'constraints': [models.UniqueConstraint(fields=('business_date', 'account', 'instrument'), name='one_closing_position')],
+            },
+        ),
+        migrations.CreateModel(
+            name='ClosingPartyPosition',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('bought', core.money.QuantityField(verbose_name='bought')),
+                ('sold', core.money.QuantityField(verbose_name='sold')),
+                ('business_date', models.DateField(verbose_name='business date')),
+                ('account', models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='accounts.account', verbose_name='account')),
+                ('party', models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='accounts.groupedparty', verbose_name='grouped party')),
+                ('instrument', models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='operations.instrument', verbose_name='instrument')),
+            ],
+            options={
+                'verbose_name': 'closing position per grouped party',
+                'verbose_name_plural': 'closing positions per grouped party',
+                'indexes': [models.Index(fields=['account', 'business_date'], name='operations__account_3cdfa3_idx')],
+                'constraints': [models.UniqueConstraint(fields=('business_date', 'party', 'instrument'), name='one_closing_party_position')],
             },
         ),
         migrations.CreateModel(
