@@ -115,7 +115,8 @@ def _writer(resource: Resource, action: Action, status: int = 200) -> Any:
             result = run_action(self, action, subject, body, seat)
             return outcome(action, result, None if pk is None else subject, status)
 
-        return self.once(write, pause_intake=action.pauses_intake)
+        pauses = action.pauses_intake
+        return self.once(write, pause_intake=pauses(resource.get(seat, pk or 0)) if callable(pauses) else pauses)
 
     return post
 

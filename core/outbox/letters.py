@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, dataclass, field
 from itertools import islice
 from typing import Any
@@ -10,6 +10,7 @@ from typing import Any
 from django.core.serializers.json import DjangoJSONEncoder
 from django_stubs_ext import StrOrPromise
 
+from core.features import collect
 from core.tables.columns import Column, Kind
 from core.web.shown import readable
 
@@ -76,6 +77,23 @@ class AnnexSource:
 
     name: str
     build: Any
+
+
+@dataclass(frozen=True)
+class SecretLink:
+    """For a kind of notice whose link opens somebody's account. Listed as `SECRET_LINKS` in `notices.py`.
+
+    `build(notice)` makes the path as the email leaves, so it is never stored. Such a notice cannot be
+    sent on to another address.
+    """
+
+    kind: str
+    label: StrOrPromise
+    build: Callable[[Any], str]
+
+
+def secret_link(kind: str) -> SecretLink | None:
+    return next((link for link in collect("notices", "SECRET_LINKS") if link.kind == kind), None)
 
 
 @dataclass(frozen=True)

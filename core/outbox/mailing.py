@@ -8,9 +8,11 @@ from django.core.exceptions import ValidationError
 from django.core.mail import EmailMultiAlternatives, get_connection
 from django.core.validators import validate_email
 from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
 
 from core.documents import store
 from core.documents.models import Document
+from core.outbox.letters import secret_link
 from core.outbox.models import Delivery, Notice
 
 # Mail servers refuse large messages. What does not fit stays in the portal.
@@ -71,11 +73,14 @@ def describe(error: BaseException) -> str:
 
 def compose(notice: Notice, delivery: Delivery) -> EmailMultiAlternatives:
     attached, too_large = _share_room(list(store.documents_of(notice)))
+    secret = secret_link(notice.kind)
+    path = secret.build(notice) if secret else notice.content["link"]
     context = {
         "letter": notice.content,
         "notice": notice,
         "chamber": settings.CHAMBER_NAME,
-        "link": settings.SITE_URL + notice.content["link"] if notice.content["link"] else "",
+        "link": settings.SITE_URL + path if path else "",
+        "link_label": secret.label if secret else _("Open in the portal"),
         "too_large": too_large,
     }
     message = EmailMultiAlternatives(

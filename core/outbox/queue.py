@@ -14,8 +14,8 @@ from core import clock, subjects, work
 from core.actors import Actor
 from core.audit import log
 from core.duties import Duty, duties_of, require_duty
-from core.errors import RuleError
-from core.outbox.letters import Addressee, Letter
+from core.errors import NotAllowed, RuleError
+from core.outbox.letters import Addressee, Letter, secret_link
 from core.outbox.models import Delivery, Notice
 from core.transactions import writing
 
@@ -71,6 +71,9 @@ def resend(actor: Actor, notice: Notice, address: str = "", *, instead_of: Deliv
         if Duty.COMPLIANCE not in duties_of(actor):
             require_duty(actor, Duty.OPERATIONS)
         earlier = notice.deliveries.exclude(state=Delivery.State.REPLACED)
+        if address and secret_link(notice.kind) and not earlier.filter(address=address.lower()).exists():
+            message = _("This email opens its addressee's account, so it cannot go to another address.")
+            raise NotAllowed("personal_notice", message, field="address")
         addresses = [address.lower()] if address else sorted(set(earlier.values_list("address", flat=True)))
         if not addresses:
             raise RuleError("address_required", _("This notice has no address yet. Give one."), field="address")

@@ -42,7 +42,8 @@ class Action:
     # It returns a file instead of changing anything.
     downloads: bool = False
     # Its service passes `pause_intake=True`, which the API must know before it opens a transaction.
-    pauses_intake: bool = False
+    # A row action may give a function of its subject.
+    pauses_intake: bool | Callable[[Any], bool] = False
 
 
 @dataclass(frozen=True)
