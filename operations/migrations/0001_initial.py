@@ -36,6 +36,23 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name='Destination',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('holder_id_type', models.CharField(choices=[('NIT', 'NIT'), ('CC', 'Citizenship card (CC)'), ('CE', "Foreigner's card (CE)"), ('PASSPORT', 'Passport'), ('FOREIGN', 'Foreign id')], max_length=10, verbose_name="holder's document type")),
+                ('holder_id', models.CharField(max_length=30, verbose_name="holder's document number")),
+                ('holder_name', models.CharField(max_length=200, verbose_name="holder's name")),
+                ('account_code', models.CharField(max_length=12, verbose_name='account')),
+                ('party_code', models.CharField(blank=True, max_length=5, verbose_name='party code')),
+                ('share', models.PositiveIntegerField(default=1, verbose_name='parts')),
+                ('member', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.member', verbose_name='member')),
+                ('segment', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, to='accounts.segment', verbose_name='segment')),
+            ],
+            options={
+                'ordering': ['segment_id', 'pk'],
+            },
+        ),
+        migrations.CreateModel(
             name='Instrument',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -50,6 +67,21 @@ class Migration(migrations.Migration):
             options={
                 'verbose_name': 'instrument',
                 'verbose_name_plural': 'instruments',
+            },
+        ),
+        migrations.CreateModel(
+            name='BookedLine',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('long', core.money.QuantityField()),
+                ('short', core.money.QuantityField()),
+                ('offsetting', core.money.QuantityField()),
+                ('price', core.money.PriceField(verbose_name='price')),
+                ('destination', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='lines', to='operations.destination')),
+                ('instrument', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='operations.instrument', verbose_name='instrument')),
+            ],
+            options={
+                'ordering': ['pk'],
             },
         ),
         migrations.CreateModel(
@@ -83,6 +115,51 @@ class Migration(migrations.Migration):
                 'constraints': [],
             },
             bases=('operations.part',),
+        ),
+        migrations.CreateModel(
+            name='PositionTransfer',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('created_at', models.DateTimeField(default=core.clock.now, verbose_name='created')),
+                ('deadline', models.DateField(blank=True, null=True, verbose_name='deadline')),
+                ('holder_id_type', models.CharField(choices=[('NIT', 'NIT'), ('CC', 'Citizenship card (CC)'), ('CE', "Foreigner's card (CE)"), ('PASSPORT', 'Passport'), ('FOREIGN', 'Foreign id')], max_length=10, verbose_name="holder's document type")),
+                ('holder_id', models.CharField(max_length=30, verbose_name="holder's document number")),
+                ('holder_name', models.CharField(max_length=200, verbose_name="holder's name")),
+                ('state', models.CharField(choices=[('draft', 'Draft'), ('to_sign', 'Waiting for the legal representative'), ('filed', 'With the chamber'), ('returned', 'More information requested'), ('accepted', 'Accepted'), ('failed', 'Could not be booked'), ('booked', 'Booked'), ('refused', 'Refused'), ('withdrawn', 'Withdrawn')], db_index=True, default='draft', max_length=10, verbose_name='state')),
+                ('cause', models.CharField(choices=[('change_of_member', 'The third party wishes to change member'), ('acquisition', 'Acquisition of a member'), ('merger', 'Merger of a member'), ('spin_off', 'Spin-off of a member'), ('inheritance', 'Inheritance'), ('donation', 'Donation'), ('subrogation', 'Legal subrogation')], max_length=20, verbose_name='cause')),
+                ('reason', models.TextField(verbose_name='reasons')),
+                ('filed_by', models.CharField(blank=True, max_length=420, verbose_name='filed by')),
+                ('filed_at', models.DateTimeField(blank=True, null=True, verbose_name='filed')),
+                ('signed_by', models.CharField(blank=True, max_length=420, verbose_name='signed by')),
+                ('signed_at', models.DateTimeField(blank=True, null=True, verbose_name='signed')),
+                ('remark', models.TextField(blank=True, verbose_name="the chamber's remark")),
+                ('verified_on', models.DateField(blank=True, null=True, verbose_name='verified on')),
+                ('book_on', models.DateField(blank=True, null=True, verbose_name='booking day')),
+                ('failure', models.TextField(blank=True, verbose_name='why it could not be booked')),
+                ('member', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, to='accounts.member', verbose_name='member')),
+            ],
+            options={
+                'verbose_name': 'position transfer',
+                'verbose_name_plural': 'position transfers',
+            },
+        ),
+        migrations.AddField(
+            model_name='destination',
+            name='transfer',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='destinations', to='operations.positiontransfer'),
+        ),
+        migrations.CreateModel(
+            name='Price',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('date', models.DateField(verbose_name='date')),
+                ('price', core.money.PriceField(verbose_name='price')),
+                ('instrument', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='prices', to='operations.instrument', verbose_name='instrument')),
+            ],
+            options={
+                'verbose_name': 'price',
+                'verbose_name_plural': 'prices',
+            },
         ),
         migrations.CreateModel(
             name='Rejection',
@@ -313,18 +390,26 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name='Price',
+            name='Origin',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('date', models.DateField(verbose_name='date')),
-                ('price', core.money.PriceField(verbose_name='price')),
-                ('instrument', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='prices', to='operations.instrument', verbose_name='instrument')),
+                ('account', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.account', verbose_name='account')),
+                ('party', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.groupedparty', verbose_name='grouped party')),
+                ('segment', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, to='accounts.segment', verbose_name='segment')),
+                ('transfer', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='origins', to='operations.positiontransfer')),
             ],
             options={
-                'verbose_name': 'price',
-                'verbose_name_plural': 'prices',
-                'constraints': [models.UniqueConstraint(fields=('date', 'instrument'), name='one_price_per_day')],
+                'ordering': ['segment_id'],
+                'constraints': [models.UniqueConstraint(fields=('transfer', 'segment'), name='one_origin_per_segment')],
             },
+        ),
+        migrations.AddConstraint(
+            model_name='destination',
+            constraint=models.UniqueConstraint(fields=('transfer', 'segment', 'holder_id_type', 'holder_id'), name='one_destination_per_holder'),
+        ),
+        migrations.AddConstraint(
+            model_name='price',
+            constraint=models.UniqueConstraint(fields=('date', 'instrument'), name='one_price_per_day'),
         ),
         migrations.AddConstraint(
             model_name='trade',
