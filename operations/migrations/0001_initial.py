@@ -44,7 +44,7 @@ class Migration(migrations.Migration):
                 ('holder_name', models.CharField(max_length=200, verbose_name="holder's name")),
                 ('account_code', models.CharField(max_length=12, verbose_name='account')),
                 ('party_code', models.CharField(blank=True, max_length=5, verbose_name='party code')),
-                ('share', models.PositiveIntegerField(default=1, verbose_name='parts')),
+                ('share', models.PositiveIntegerField(default=1, verbose_name='parts of the whole')),
                 ('member', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.member', verbose_name='member')),
                 ('segment', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, to='accounts.segment', verbose_name='segment')),
             ],

@@ -28,7 +28,7 @@ class PositionTransferAdmin(StaffAdmin):
     row_actions = [
         Action(
             "accept",
-            _("Accept"),
+            _("Accept the request"),
             review.accept,
             forms.AcceptForm,
             Duty.OPERATIONS,

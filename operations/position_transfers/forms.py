@@ -80,7 +80,7 @@ class DestinationForm(PlaceForm):
     holder_id_type = forms.ChoiceField(label=_("Holder's document type"), choices=_ID_TYPES, required=False)
     holder_id = CodeField(label=_("Holder's document number"), max_length=30, required=False)
     share = forms.IntegerField(
-        label=_("Parts"),
+        label=_("Parts of the whole"),
         initial=1,
         required=False,
         help_text=_("In proportion to the other holders' parts: 1 and 1 are halves, 2 and 1 are two thirds and one."),

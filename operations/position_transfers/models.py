@@ -157,7 +157,7 @@ class Destination(Named):
     account_code = models.CharField(_("account"), max_length=12)
     party_code = models.CharField(_("party code"), max_length=5, blank=True)
     # A weight, so that thirds are exact.
-    share = models.PositiveIntegerField(_("parts"), default=1)
+    share = models.PositiveIntegerField(_("parts of the whole"), default=1)
 
     class Meta:
         ordering = ["segment_id", "pk"]

@@ -31,7 +31,7 @@ _SEGMENT = Shown("segment", _("Segment"), Kind.CHOICE, choices=SegmentCode)
 
 class Progress(models.TextChoices):
     DONE = "done", _("Provided")
-    MISSING = "missing", _("Missing")
+    MISSING = "missing", _("Not yet provided")
 
 
 class Result(models.TextChoices):
@@ -66,14 +66,16 @@ def requirements(transfer: PositionTransfer, download_url: Callable[[Document], 
 
 def with_purposes(panel: Panel) -> Panel:
     """An API client needs the keys by which to attach documents."""
-    return Panel(panel.title, [*panel.columns, Shown("purpose", _("Purpose"), Kind.CODE)], panel.rows, name=panel.name)
+    return Panel(
+        panel.title, [*panel.columns, Shown("purpose", _("Requirement"), Kind.CODE)], panel.rows, name=panel.name
+    )
 
 
 def verification(transfer: PositionTransfer) -> Panel:
     columns = [
-        Shown("subject", _("About")),
-        Shown("label", _("Check")),
-        Shown("state", _("Result"), Kind.CHOICE, choices=Result, source=lambda check: _RESULTS[check.passed]),
+        Shown("subject", _("Subject of the check")),
+        Shown("label", _("What is checked")),
+        Shown("state", _("State"), Kind.CHOICE, choices=Result, source=lambda check: _RESULTS[check.passed]),
         Shown("found", _("On record")),
     ]
     found = [] if transfer.state in ENDED else checks(transfer)
@@ -93,10 +95,12 @@ def parties(transfer: PositionTransfer, *, with_ids: bool = False) -> list[Panel
         *([Shown("id", _("Number"), Kind.CODE)] if with_ids else []),
         *shown(Destination, "segment", "member", "account=account_code", "party=party_code"),
         Shown("holder", _("Holder")),
-        Shown("share", _("Share"), Kind.CODE, source=lambda row: f"{row.share}/{whole[row.segment_id]}"),
+        Shown(
+            "share", _("Share of the position"), Kind.CODE, source=lambda row: f"{row.share}/{whole[row.segment_id]}"
+        ),
     ]
     return [
-        Panel(_("Origin, which will be closed"), origin_columns, transfer.origins.all(), name="origins"),
+        Panel(_("Origin accounts"), origin_columns, transfer.origins.all(), name="origins"),
         Panel(_("Destinations"), destination_columns, destinations, _("None is named yet."), "destinations"),
     ]
 
