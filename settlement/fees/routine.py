@@ -1,0 +1,3 @@
+from settlement.fees.tariffs import quote
+
+FEE_QUOTES = [quote]
