@@ -10,9 +10,65 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ('accounts', '0001_initial'),
+        ('operations', '0001_initial'),
     ]
 
     operations = [
+        migrations.CreateModel(
+            name='BilledMonth',
+            fields=[
+                ('month', models.DateField(primary_key=True, serialize=False)),
+            ],
+            options={
+                'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
+            name='CloseOut',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('actor_kind', models.CharField(choices=[('member', "Member's user"), ('staff', 'Chamber staff'), ('operator', "Operator's command"), ('system', 'System'), ('venue', 'Venue'), ('depository', 'Depository')], max_length=10, verbose_name='kind of actor')),
+                ('actor_label', models.CharField(blank=True, max_length=420, verbose_name='who')),
+                ('acting_for', models.CharField(blank=True, max_length=12, verbose_name='acting for')),
+                ('approved_by', models.CharField(blank=True, max_length=420, verbose_name='approved by')),
+                ('channel', models.CharField(choices=[('portal', 'Portal'), ('admin', 'Back office'), ('api', 'API'), ('file', 'File'), ('command', 'Command'), ('schedule', 'Automatic')], max_length=10, verbose_name='channel')),
+                ('method', models.CharField(choices=[('opposite', 'By opposite position'), ('equity', 'By technical equity')], max_length=10, verbose_name='method')),
+                ('business_date', models.DateField(verbose_name='business date')),
+                ('segment', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.segment', verbose_name='segment')),
+            ],
+            options={
+                'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
+            name='CloseOutShare',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('quantity', core.money.QuantityField(verbose_name='quantity (positive: buys)')),
+                ('price', core.money.PriceField(verbose_name='price')),
+                ('account', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.account', verbose_name='account')),
+                ('close_out', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='shares', to='settlement.closeout', verbose_name='close-out')),
+                ('instrument', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='operations.instrument', verbose_name='instrument')),
+                ('member', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.member', verbose_name='member')),
+            ],
+            options={
+                'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
+            name='FeeStatement',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('month', models.DateField(verbose_name='month')),
+                ('issued_on', models.DateField(default=core.clock.today, verbose_name='date of issue')),
+                ('total', core.money.AmountField(verbose_name='total (COP)')),
+                ('member', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.member', verbose_name='member')),
+            ],
+            options={
+                'verbose_name': 'fee statement',
+                'verbose_name_plural': 'fee statements',
+            },
+        ),
         migrations.CreateModel(
             name='Guarantee',
             fields=[
@@ -50,6 +106,92 @@ class Migration(migrations.Migration):
             options={
                 'verbose_name': 'guarantee movement',
                 'verbose_name_plural': 'guarantee movements',
+            },
+        ),
+        migrations.CreateModel(
+            name='LimitPoint',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('business_date', models.DateField(verbose_name='business date')),
+                ('currency', models.CharField(choices=[('COP', 'Pesos (COP)'), ('USD', 'Dollars (USD)')], max_length=3, verbose_name='currency')),
+                ('limit', core.money.AmountField(null=True, verbose_name='limit')),
+                ('debt', core.money.AmountField(verbose_name='Most owed on one date')),
+                ('member', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.member', verbose_name='member')),
+            ],
+        ),
+        migrations.CreateModel(
+            name='MemberDefault',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('created_at', models.DateTimeField(default=core.clock.now, verbose_name='created')),
+                ('deadline', models.DateField(blank=True, null=True, verbose_name='deadline')),
+                ('state', models.CharField(choices=[('declared', 'Declared'), ('closed', 'Ended')], default='declared', max_length=10, verbose_name='state')),
+                ('date', models.DateField(verbose_name='date of the default')),
+                ('reason', models.TextField(verbose_name='reason')),
+                ('member', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.member', verbose_name='member')),
+            ],
+            options={
+                'verbose_name': 'default',
+                'verbose_name_plural': 'defaults',
+            },
+        ),
+        migrations.AddField(
+            model_name='closeout',
+            name='default',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='close_outs', to='settlement.memberdefault'),
+        ),
+        migrations.CreateModel(
+            name='PositionPoint',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('business_date', models.DateField(verbose_name='business date')),
+                ('long', core.money.QuantityField(verbose_name='Long')),
+                ('short', core.money.QuantityField(verbose_name='Short')),
+                ('instrument', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='operations.instrument', verbose_name='instrument')),
+                ('member', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.member', verbose_name='member')),
+            ],
+        ),
+        migrations.CreateModel(
+            name='Tariff',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('concept', models.CharField(choices=[('position_transfer', 'Position transfer (Z)'), ('late_give_up', 'Give-up of an older trade (G)'), ('clearing', 'Clearing of accepted trades')], max_length=20, verbose_name='concept')),
+                ('valid_from', models.DateField(verbose_name='in force from')),
+                ('fixed', core.money.AmountField(default=0, verbose_name='fee per case')),
+                ('per_unit', core.money.PriceField(default=0, verbose_name='fee per unit')),
+                ('segment', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.segment', verbose_name='segment')),
+            ],
+            options={
+                'verbose_name': 'tariff',
+                'verbose_name_plural': 'tariffs',
+            },
+        ),
+        migrations.CreateModel(
+            name='FeeLine',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('business_date', models.DateField(verbose_name='business date')),
+                ('quantity', core.money.QuantityField(verbose_name='quantity')),
+                ('amount', core.money.AmountField(verbose_name='amount')),
+                ('charge', models.OneToOneField(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='operations.charge')),
+                ('statement', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='lines', to='settlement.feestatement')),
+                ('tariff', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='lines', to='settlement.tariff', verbose_name='tariff')),
+            ],
+            options={
+                'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
+            name='TechnicalEquity',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('date', models.DateField(verbose_name='date')),
+                ('amount', core.money.AmountField(verbose_name='amount')),
+                ('member', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.member', verbose_name='member')),
+            ],
+            options={
+                'verbose_name': 'technical equity',
+                'verbose_name_plural': 'technical equity',
             },
         ),
         migrations.CreateModel(
@@ -98,6 +240,10 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.AddConstraint(
+            model_name='feestatement',
+            constraint=models.UniqueConstraint(fields=('member', 'month'), name='one_fee_statement_per_month'),
+        ),
+        migrations.AddConstraint(
             model_name='guarantee',
             constraint=models.UniqueConstraint(fields=('account', 'currency'), name='one_guarantee_per_currency'),
         ),
@@ -108,5 +254,25 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='guaranteemovement',
             constraint=models.UniqueConstraint(condition=models.Q(('reference', ''), _negated=True), fields=('guarantee', 'reference'), name='one_movement_per_reference'),
+        ),
+        migrations.AddConstraint(
+            model_name='limitpoint',
+            constraint=models.UniqueConstraint(fields=('member', 'business_date', 'currency'), name='one_limit_point'),
+        ),
+        migrations.AddConstraint(
+            model_name='memberdefault',
+            constraint=models.UniqueConstraint(condition=models.Q(('state', 'declared')), fields=('member',), name='one_live_default'),
+        ),
+        migrations.AddConstraint(
+            model_name='positionpoint',
+            constraint=models.UniqueConstraint(fields=('member', 'business_date', 'instrument'), name='one_position_point'),
+        ),
+        migrations.AddConstraint(
+            model_name='tariff',
+            constraint=models.UniqueConstraint(fields=('concept', 'segment', 'valid_from'), name='one_tariff_per_date'),
+        ),
+        migrations.AddConstraint(
+            model_name='technicalequity',
+            constraint=models.UniqueConstraint(fields=('member', 'date'), name='one_equity_per_date'),
         ),
     ]

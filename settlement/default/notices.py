@@ -1,0 +1,85 @@
+"""Each member is told only of its own accounts."""
+
+from dataclasses import replace
+from typing import Any
+
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from accounts.members.addressees import to_legal_representative, to_member
+from accounts.members.models import Member
+from core import formatting
+from core.outbox.letters import Addressee, Annex, AnnexSource, Letter, LetterTable
+from core.outbox.queue import queue_notice
+from core.web.shown import values
+from settlement.default.columns import TAKEN
+from settlement.default.models import ARTICLES, CloseOut, CloseOutShare, MemberDefault, Method
+
+
+def _to(member: Member, segment: str = "") -> Addressee:
+    """Its legal representative and its administrators."""
+    representative = to_legal_representative(member)
+    return replace(representative, emails=[*representative.emails, *to_member(member, segment=segment).emails])
+
+
+def declared(default: MemberDefault) -> None:
+    def write() -> Letter:
+        text = _("The chamber has declared you in default, and may close out the positions in your own accounts.")
+        facts = [
+            (_("Date of the default"), formatting.day(default.date)),
+            (_("Reason"), default.reason),
+            (_("Your status as a member"), default.member.get_status_display()),
+        ]
+        return Letter(_("Declaration of default %(number)s") % {"number": default.number}, [text], facts=facts)
+
+    queue_notice(f"default_declared:{default.pk}", _to(default.member), write, about=default)
+
+
+def ended(default: MemberDefault, reason: str) -> None:
+    def write() -> Letter:
+        text = _("The chamber has ended the default procedure. Any close-out already booked stands.")
+        facts = [(_("Reason"), reason), (_("Your status as a member"), default.member.get_status_display())]
+        return Letter(_("End of default %(number)s") % {"number": default.number}, [text], facts=facts)
+
+    queue_notice(f"default_ended:{default.pk}", _to(default.member), write, about=default)
+
+
+def closed_out(close_out: CloseOut, member: Member) -> None:
+    def write() -> Letter:
+        if member == close_out.default.member:
+            text = _("Because of your default, the chamber has registered the entries below in your own accounts.")
+        elif close_out.method == Method.OPPOSITE:
+            text = _(
+                "To close out a clearing member in default, the chamber has registered the entries below in your "
+                "own accounts, in proportion to your opposite position and never beyond it."
+            )
+        else:
+            text = _(
+                "To close out a clearing member in default, the chamber has registered the entries below in your "
+                "own accounts, in proportion to your latest published technical equity."
+            )
+        options = {"close_out": close_out.pk, "member": member.pk}
+        table = LetterTable.of("", *_shares(**options))
+        return Letter(
+            _("Close-out of positions %(number)s") % {"number": close_out},
+            [text, _("They are at the previous session's settlement price, and count in today's settlement.")],
+            article=ARTICLES[close_out.method],
+            facts=[
+                (_("Segment"), str(close_out.segment)),
+                (_("Business date"), formatting.day(close_out.business_date)),
+            ],
+            tables=[table],
+            annexes=[Annex(f"{close_out}.xlsx", "close_out_shares", options)] if table.left_out else [],
+            link=reverse("close-outs-list"),
+        )
+
+    key, segment = f"close_out:{close_out.pk}:{member.pk}", close_out.segment_id
+    queue_notice(key, _to(member, segment), write, about=close_out.default, segment=segment)
+
+
+def _shares(close_out: int, member: int) -> tuple[Any, Any]:
+    shares = CloseOutShare.objects.filter(close_out=close_out, member=member).order_by("pk")
+    return TAKEN, values(TAKEN, shares.select_related("account", "instrument"))
+
+
+ANNEXES = [AnnexSource("close_out_shares", _shares)]
