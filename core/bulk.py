@@ -1,5 +1,7 @@
 """Set-wise writes for the large tables, where building a model instance per row costs too much."""
 
+import json
+import operator
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any, TypeVar
@@ -8,6 +10,7 @@ from django.core.exceptions import EmptyResultSet
 from django.db import connection, models
 
 T = TypeVar("T")
+MANY_ROWS = 2000
 
 
 def batches(items: Iterable[T], size: int) -> Iterator[list[T]]:
@@ -55,14 +58,50 @@ def last_id(model: type[models.Model]) -> int:
     return model._default_manager.aggregate(last=models.Max("pk"))["last"] or 0
 
 
-def add_up(model: type[models.Model], key: Sequence[str], totals: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
-    """Adds each row's `totals` to the row with its `key`, creating that row if there is none."""
+def add_up(
+    model: type[models.Model], key: Sequence[str], totals: Sequence[str], changes: Iterable[Sequence[Any]]
+) -> None:
+    """Adds each change's `totals` to the row with its `key`, creating that row if there is none."""
+    # Sorted, because an index takes keys in order much faster, and merged, because PostgreSQL takes each only once.
+    rows: list[tuple[Any, ...]] = []
+    width = len(key)
+    for change in sorted(map(tuple, changes)):
+        if rows and rows[-1][:width] == change[:width]:
+            rows[-1] = (*change[:width], *map(operator.add, rows[-1][width:], change[width:]))
+        else:
+            rows.append(change)
+    if not rows:
+        return
     table, columns = model._meta.db_table, [*key, *totals]
     sums = ", ".join(f"{name} = {table}.{name} + excluded.{name}" for name in totals)
-    sql = (
-        f"INSERT INTO {table} ({', '.join(columns)}) VALUES ({', '.join(['%s'] * len(columns))}) "
-        f"ON CONFLICT ({', '.join(key)}) DO UPDATE SET {sums}"
-    )
-    if rows:
-        with connection.cursor() as cursor:
-            cursor.executemany(sql, rows)
+    statement = f"INSERT INTO {table} ({', '.join(columns)}) {{}} ON CONFLICT ({', '.join(key)}) DO UPDATE SET {sums}"
+    with connection.cursor() as cursor:
+        if connection.vendor != "postgresql":
+            cursor.executemany(statement.format(f"VALUES ({', '.join(['%s'] * len(columns))})"), rows)
+            return
+        types = {field.column: field.db_type(connection) for field in model._meta.fields}
+        arrays = ", ".join(f"string_to_array(%s, ',')::{types[name]}[]" for name in columns)
+        for batch in batches(rows, 50_000):
+            values = [",".join(map(str, column)) for column in zip(*batch, strict=True)]
+            cursor.execute(statement.format(f"SELECT * FROM unnest({arrays})"), values)
+
+
+def look_up(select: str, column: str, keys: Iterable[str], parameters: Sequence[Any] = ()) -> list[Any]:
+    """The rows of `select`, which ends in a WHERE clause, whose `column` is one of `keys`: one index probe each.
+
+    Given a plain list, PostgreSQL scans a table that has grown since it was last analysed, as it does during a load.
+    """
+    listed = json.dumps(list(keys))
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            probe = f"LATERAL ({select} AND {column} = wanted OFFSET 0) found"
+            cursor.execute(f"SELECT found.* FROM json_array_elements_text(%s) wanted, {probe}", [listed, *parameters])
+        else:
+            cursor.execute(f"{select} AND {column} IN (SELECT value FROM json_each(%s))", [*parameters, listed])
+        return list(cursor.fetchall())
+
+
+def after_many(rows: int, *changed: type[models.Model]) -> None:
+    """Tells PostgreSQL's planner of a large write at once. Autovacuum cannot see it until after the commit."""
+    if rows >= MANY_ROWS and connection.vendor == "postgresql":
+        execute(f"ANALYZE {', '.join(model._meta.db_table for model in changed)}")

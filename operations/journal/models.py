@@ -187,6 +187,7 @@ class Position(Totals):
     class Meta:
         verbose_name = _("position")
         verbose_name_plural = _("positions")
+        indexes = [models.Index(fields=["instrument"])]
         constraints = [models.UniqueConstraint(fields=["account", "instrument"], name="one_position")]
 
     def __str__(self) -> str:

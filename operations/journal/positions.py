@@ -16,7 +16,7 @@ T = TypeVar("T", bound=Totals)
 
 def add_to_positions(rows: Iterable[tuple[int, int, int, int]]) -> None:
     """Each row is (account id, instrument id, change in buys, change in sells), in scaled integers."""
-    bulk.add_up(Position, ["account_id", "instrument_id"], ["bought", "sold"], list(rows))
+    bulk.add_up(Position, ["account_id", "instrument_id"], ["bought", "sold"], rows)
 
 
 def standing(rows: QuerySet[T]) -> QuerySet[T]:

@@ -1,8 +1,9 @@
 """The journal's share of the day."""
 
-from django.db.models import DateField, Value
+from django.db.models import DateField, Exists, OuterRef, Value
 from django.utils.translation import gettext as _
 
+from accounts.registry.models import Account
 from accounts.segments.models import SegmentCode, Session, WindowName
 from accounts.segments.steps import Moment, Step
 from core import bulk, formatting
@@ -36,13 +37,14 @@ def sweep_cash_equities(_actor: Actor, session: Session) -> None:
 def missing_prices(session: Session) -> list[str]:
     """Futures with a position or an entry that day, and no closing price."""
     unpriced = Instrument.objects.filter(segment=session.segment_id, kind=InstrumentKind.FUTURE)
-    unpriced = unpriced.exclude(pk__in=prices_on(session.business_date))
-    if not (candidates := list(unpriced.values_list("pk", flat=True))):
-        return []
-    held = standing(Position.objects.filter(instrument__in=candidates)).values_list("instrument", flat=True)
+    unpriced = unpriced.exclude(pk__in=prices_on(session.business_date)).order_by("code")
     entries = Entry.objects.filter(segment=session.segment_id, business_date=session.business_date)
-    traded = entries.filter(instrument__in=candidates).values_list("instrument", flat=True)
-    return sorted(unpriced.filter(pk__in={*held.distinct(), *traded.distinct()}).values_list("code", flat=True))
+    # Every entry leaves a row of positions until the close, so the journal is read only for a future that nets to zero.
+    return [
+        future.code
+        for future in unpriced.filter(Exists(Position.objects.filter(instrument=OuterRef("pk"))))
+        if standing(Position.objects.filter(instrument=future)).exists() or entries.filter(instrument=future).exists()
+    ]
 
 
 def require_prices(_actor: Actor, session: Session) -> None:
@@ -56,7 +58,8 @@ def end_expired(_actor: Actor, session: Session) -> None:
     """An expired future and FX that has reached its date are absent from the closing positions."""
     day = session.business_date
     if session.segment_id == SegmentCode.FX:
-        end_parts(session, Part.objects.filter(segment=SegmentCode.FX, trade__settlement_date__lte=day))
+        accounts = list(Account.objects.filter(segment=SegmentCode.FX).values_list("pk", flat=True))
+        end_parts(session, Part.objects.filter(account__in=accounts, trade__settlement_date__lte=day))
         return
     expired = _instruments(session, kind=InstrumentKind.FUTURE, expiry_date__lte=day)
     held = Position.objects.filter(instrument__in=expired).exclude(bought=0, sold=0)
@@ -67,7 +70,11 @@ def keep_closing_positions(_actor: Actor, session: Session) -> None:
     positions = Position.objects.filter(instrument__in=_instruments(session))
     positions.filter(bought=0, sold=0).delete()
     same = {name: name for name in ("account_id", "instrument_id", "bought", "sold")}
-    bulk.insert_from(ClosingPosition, positions, business_date=Value(session.business_date, DateField()), **same)
+    day = Value(session.business_date, DateField())
+    kept = bulk.insert_from(
+        ClosingPosition, positions.order_by("account_id", "instrument_id"), business_date=day, **same
+    )
+    bulk.after_many(kept, ClosingPosition)
 
 
 STEPS = [

@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import Any
 
-from django.db.models import DateField, DateTimeField, Exists, F, OuterRef, QuerySet, Subquery, Sum, Value
+from django.db.models import DateField, DateTimeField, Exists, F, OuterRef, Q, QuerySet, Sum, Value
 from django.utils.translation import gettext_lazy as _
 
 from accounts.registry.models import Account, AccountType
@@ -25,58 +25,70 @@ def sweep(session: Session, **which: Any) -> None:
 
     `which` narrows the parts.
     """
-    accounts = Account.objects.filter(segment=session.segment_id)
-    residual = accounts.filter(type=AccountType.RESIDUAL)
-    residual_of = {account.member_id: account for account in residual.select_related("member")}
-    daily = accounts.filter(type=AccountType.DAILY)
-    parts = Part.objects.filter(account__in=list(daily.values_list("pk", flat=True)), **which)
+    accounts = Account.objects.filter(segment=session.segment_id, type__in=[AccountType.DAILY, AccountType.RESIDUAL])
+    found = list(accounts.select_related("member").order_by("pk"))
+    residual_of = {account.member_id: account for account in found if account.type == AccountType.RESIDUAL}
+    parts = Part.objects.filter(account__in=[each.pk for each in found if each.type == AccountType.DAILY], **which)
     totals = _totals(parts)
     if not totals:
         return
-    # Rare: a part at a Z price, or one whose trade is already in the residual account. Those go one by one.
-    twin = Part.objects.filter(trade=OuterRef("trade"), side=OuterRef("side"), member=OuterRef("member"))
-    twin = twin.filter(account__in=[account.pk for account in residual_of.values()])
-    odd = parts.filter(Exists(twin)) | parts.exclude(price=F("trade__price"))
-    plain = totals
-    if keys := set(odd.values_list("trade", "side", "account")):
-        for trade, side, account in sorted(keys):
-            held = list(parts.filter(trade=trade, side=side, account=account))
-            destination, quantity = Place(residual_of[held[0].member_id]), sum((part.free for part in held), Decimal(0))
-            book(SYSTEM, session, Entry.Kind.ALLOCATION, held[0].trade, side, held[0].place, destination, quantity)
-        plain = _totals(parts)
-    to_residual = Subquery(residual.filter(member=OuterRef("member")).values("pk"))
-    _write_sweep(session, parts, to_residual)
-    parts.update(account=to_residual)
+    members = {residual_of[member].member.code for member, *_rest in totals}
+    if _sweep_odd_parts(session, parts, residual_of):
+        totals = _totals(parts)
+    last_move = bulk.last_id(Move)
+    for member, daily in sorted({(member, account) for member, account, *_rest in totals}):
+        waiting = Part.objects.filter(account=daily, **which)
+        _write_moves(session, waiting, residual_of[member])
+        waiting.update(account=residual_of[member])
+    _write_entries(Move.objects.filter(pk__gt=last_move))
     add_to_positions(
         _change(account, instrument, side, sign * units)
-        for member, source, instrument, side, units in plain
-        for account, sign in ((source, -1), (residual_of[member].pk, 1))
+        for member, daily, instrument, side, units in totals
+        for account, sign in ((daily, -1), (residual_of[member].pk, 1))
     )
-    members = {residual_of[member].member.code for member, *_rest in totals}
     summary = _("Unallocated trades sent to the residual account")
     log.record(SYSTEM, "session.swept", summary, session, members=members, segment=session.segment_id)
 
 
-def _write_sweep(session: Session, parts: QuerySet[Part], to_residual: Subquery) -> None:
-    last_move = bulk.last_id(Move)
+def _sweep_odd_parts(session: Session, parts: QuerySet[Part], residual_of: dict[int, Account]) -> bool:
+    """A part at a Z price, or whose trade is already in the residual account, goes by itself.
+
+    Only a trade that has moved before can have such a part, and few have.
+    """
+    moved = parts.filter(Exists(Move.objects.filter(trade=OuterRef("trade"), to_account__isnull=False)))
+    twins = Part.objects.filter(trade=OuterRef("trade"), account__in=[each.pk for each in residual_of.values()])
+    odd = moved.filter(Exists(twins) | ~Q(price=F("trade__price")))
+    keys = sorted(set(odd.values_list("trade", "side", "account")))
+    for trade, side, account in keys:
+        held = list(Part.objects.filter(trade=trade, side=side, account=account))
+        destination, quantity = Place(residual_of[held[0].member_id]), sum((part.free for part in held), Decimal(0))
+        book(SYSTEM, session, Entry.Kind.ALLOCATION, held[0].trade, side, held[0].place, destination, quantity)
+    return bool(keys)
+
+
+def _write_moves(session: Session, parts: QuerySet[Part], residual: Account) -> None:
     bulk.insert_from(
         Move,
-        parts.order_by("trade_id"),
+        parts.order_by("pk"),
         **{name: Value(value) for name, value in log.authorship(SYSTEM).items()},
         **{name: name for name in ("segment_id", "member_id", "trade_id", "side", "quantity")},
         kind=Value(Entry.Kind.ALLOCATION.value),
         business_date=Value(session.business_date, DateField()),
         at=Value(clock.now(), DateTimeField()),
         from_account_id="account_id",
-        to_account_id=to_residual,
+        to_account_id=Value(residual.pk),
         reason=Value(""),
         needs_explanation=Value(False),
     )
-    moves = Move.objects.filter(pk__gt=last_move).order_by("pk")
+
+
+def _write_entries(moves: QuerySet[Move]) -> None:
     same = {name: name for name in ("kind", "business_date", "segment_id", "trade_id", "side", "member_id")}
     same |= {"move_id": "pk", "instrument_id": "trade__instrument_id", "price": "trade__price"}
-    bulk.insert_from(Entry, moves, **same, account_id="from_account_id", quantity=-raw("quantity"))
-    bulk.insert_from(Entry, moves, **same, account_id="to_account_id", quantity="quantity")
+    bulk.after_many(moves.count(), Move)
+    in_order = moves.order_by("pk")
+    bulk.insert_from(Entry, in_order, **same, account_id="from_account_id", quantity=-raw("quantity"))
+    bulk.insert_from(Entry, in_order, **same, account_id="to_account_id", quantity="quantity")
 
 
 def end_parts(session: Session, parts: QuerySet[Part]) -> None:

@@ -386,6 +386,7 @@ class Migration(migrations.Migration):
             options={
                 'verbose_name': 'position',
                 'verbose_name_plural': 'positions',
+                'indexes': [models.Index(fields=['instrument'], name='operations__instrum_d26824_idx')],
                 'constraints': [models.UniqueConstraint(fields=('account', 'instrument'), name='one_position')],
             },
         ),

@@ -28,7 +28,7 @@ def trade(stage: Stage) -> None:
         buyer, seller = pick.sample(_firms("fixed_income" if instrument == "TES-2033" else "derivatives"), 2)
         accounts = {f"{side}_account": pick.choice([*CLIENT_ACCOUNTS, "P0101", None]) for side in ("buyer", "seller")}
         tickets.append(stage.ticket(instrument, buyer, seller, pick.randint(2, 40), **accounts))
-    for _ in range(4 if stage.days_ago < 12 else 0):
+    for _ in range(4 if stage.days_ago < 5 else 0):
         buyer, seller = pick.sample(_firms("fx"), 2)
         settles = Calendar().add_in_both_currencies(stage.day, pick.randint(1, 2))
         tickets.append(stage.ticket("USDCOP", buyer, seller, 250_000 * pick.randint(1, 8), settlement_date=settles))
