@@ -1,3 +1,4 @@
+from datetime import timedelta
 from typing import Any
 
 from django import forms
@@ -12,10 +13,11 @@ from core.staff.base import StaffAdmin
 from core.staff.filters import DayFilter
 from core.staff.pages import admin_url
 from core.web.actions import Action
-from core.web.forms import ActionForm, ReasonForm
+from core.web.forms import ActionForm, ReasonForm, text_area
 from core.web.menus import Section
 from core.web.shown import Panel, shown
 from portal.day import services
+from portal.timetable.services import extend_window
 
 WINDOW_COLUMNS = shown(Window, "name", "state", "opens_at", "closes_at")
 
@@ -73,6 +75,14 @@ class SessionAdmin(StaffAdmin):
         return [Panel(_("Windows"), [name.but(link=admin_url), *others], session.windows.order_by("pk"))]
 
 
+class ExtensionForm(ActionForm):
+    until = forms.DateTimeField(label=_("New closing time"))
+    reason = text_area(_("Reason"))
+
+    def prepare(self) -> None:
+        self.initial["until"] = max(clock.now(), self.subject.closes_at or clock.now()) + timedelta(minutes=30)
+
+
 def _can_move(state: str) -> Any:
     return lambda _actor, window: window.session.is_open and window.state != state
 
@@ -83,6 +93,15 @@ class WindowAdmin(StaffAdmin):
     columns = [WINDOW_COLUMNS[0], *shown(Window, "session.segment", "session.business_date"), *WINDOW_COLUMNS[1:]]
     list_filter = ["state", "session__segment", "name"]
     row_actions = [
+        Action(
+            "extend",
+            _("Extend the window"),
+            extend_window,
+            ExtensionForm,
+            Duty.OPERATIONS,
+            lambda _actor, window: window.session.is_open and window.opens_at is not None,
+            help=_("For today only. Windows that were to open after it, and the close of the day, wait for it."),
+        ),
         Action("open", _("Open the window"), services.open_window, ReasonForm, Duty.OPERATIONS, _can_move("open")),
         Action("close", _("Close the window"), services.close_window, ReasonForm, Duty.OPERATIONS, _can_move("closed")),
     ]

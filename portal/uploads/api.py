@@ -61,7 +61,9 @@ class Kinds(Endpoint):
     @documented("uploads-kinds", {200: UploadKindsSerializer}, tags=TAGS)
     def get(self, request: Request) -> Response:
         """The kinds of file that you may send, their columns, and the limits."""
-        kinds = [{"kind": each.kind, "scope": scope_of(each), "columns": each.columns} for each in member_loads(self.seat)]
+        kinds = [
+            {"kind": each.kind, "scope": scope_of(each), "columns": each.columns} for each in member_loads(self.seat)
+        ]
         return Response(UploadKindsSerializer({"kinds": kinds, "limits": display.limits_stated()}).data)
 
 

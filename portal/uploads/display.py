@@ -70,7 +70,11 @@ def problems_panel(upload: Upload) -> Panel:
 
 
 def _counts_panel(upload: Upload) -> Panel:
-    columns = [Shown("outcome", _("Outcome")), Shown("rows", _("Rows"), Kind.NUMBER), Shown("code", _("Code"), Kind.CODE)]
+    columns = [
+        Shown("outcome", _("Outcome")),
+        Shown("rows", _("Rows"), Kind.NUMBER),
+        Shown("code", _("Code"), Kind.CODE),
+    ]
     counts = (upload.counts or {}).items()
     rows = [{"code": code, "outcome": OUTCOMES.get(code, code), "rows": count} for code, count in counts if count]
     title = _("What was loaded") if upload.state == Upload.State.LOADED else _("What loading it would do")

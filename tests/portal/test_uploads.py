@@ -111,7 +111,11 @@ def test_unreadable_cells_and_broken_rules_are_listed_together(staff):
 
     assert upload.state == State.REFUSED
     assert [(each["row"], each["column"]) for each in upload.problems] == [(3, "date"), (4, "instrument"), (5, "price")]
-    assert [row[0] for row in sheet(staff.client.get(reverse("admin:upload_errors", args=[upload.pk])))[1:]] == [3, 4, 5]
+    assert [row[0] for row in sheet(staff.client.get(reverse("admin:upload_errors", args=[upload.pk])))[1:]] == [
+        3,
+        4,
+        5,
+    ]
     assert "<B>NO" not in staff.client.get(reverse("admin:portal_upload_change", args=[upload.pk])).text
     assert not Price.objects.exists()
 
