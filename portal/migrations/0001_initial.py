@@ -1,4 +1,5 @@
 import core.clock
+import datetime
 import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
@@ -15,6 +16,67 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.CreateModel(
+            name='Timetable',
+            fields=[
+                ('segment', models.CharField(choices=[('derivatives', 'Derivatives'), ('fixed_income', 'Fixed income'), ('equities', 'Equities'), ('fx', 'FX')], max_length=12, primary_key=True, serialize=False, verbose_name='segment')),
+                ('is_on', models.BooleanField(default=False, verbose_name='runs by itself')),
+                ('day_opens', models.TimeField(default=datetime.time(7, 0), verbose_name='the day opens')),
+                ('day_closes', models.TimeField(default=datetime.time(19, 0), verbose_name='the day closes')),
+                ('hours', models.JSONField()),
+            ],
+            options={
+                'verbose_name': 'timetable',
+                'verbose_name_plural': 'timetables',
+            },
+        ),
+        migrations.CreateModel(
+            name='Subscription',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('report', models.CharField(max_length=60, verbose_name='report')),
+                ('frequency', models.CharField(choices=[('daily', 'Every business day'), ('weekly', 'Every week'), ('monthly', 'Every month')], max_length=7, verbose_name='frequency')),
+                ('file_format', models.CharField(choices=[('pdf', 'PDF'), ('xlsx', 'XLSX'), ('csv', 'CSV')], max_length=4, verbose_name='format')),
+                ('language', models.CharField(choices=[('es', 'Español'), ('en', 'English')], max_length=5, verbose_name='language')),
+                ('state', models.CharField(choices=[('active', 'Active'), ('cancelled', 'Cancelled')], default='active', max_length=10, verbose_name='state')),
+                ('next_start', models.DateField(verbose_name='next period starts')),
+                ('created_at', models.DateTimeField(default=core.clock.now, verbose_name='created')),
+                ('member', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.member', verbose_name='member')),
+                ('user', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL, verbose_name='user')),
+            ],
+            options={
+                'verbose_name': 'scheduled report',
+                'verbose_name_plural': 'scheduled reports',
+            },
+        ),
+        migrations.CreateModel(
+            name='Mailing',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('first_day', models.DateField(verbose_name='first day')),
+                ('last_day', models.DateField(verbose_name='last day')),
+                ('segments', models.JSONField(default=list)),
+                ('created_at', models.DateTimeField(default=core.clock.now, verbose_name='created')),
+                ('notice', models.OneToOneField(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='core.notice')),
+                ('subscription', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='mailings', to='portal.subscription')),
+            ],
+        ),
+        migrations.CreateModel(
+            name='Setback',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('business_date', models.DateField(verbose_name='business date')),
+                ('step', models.CharField(choices=[('open_day', 'Open the day'), ('adopt_day', "Set the day's hours"), ('open_window', 'Open the window'), ('close_window', 'Close the window'), ('close_day', 'Close the day')], max_length=12, verbose_name='step')),
+                ('window', models.CharField(blank=True, choices=[('acceptance', 'Acceptance'), ('management', 'Trade management'), ('complementation', 'Complementation'), ('fx_publication', 'Stage 1: publication'), ('fx_pay_in', 'Stage 2: members pay'), ('fx_pay_out', 'Stage 3: the chamber pays'), ('fx_delays', 'Stage 4: delays')], max_length=20, verbose_name='window')),
+                ('code', models.CharField(max_length=60, verbose_name='code')),
+                ('cause', models.TextField(verbose_name='cause')),
+                ('attempts', models.PositiveIntegerField(default=0, verbose_name='attempts')),
+                ('since', models.DateTimeField(default=core.clock.now, verbose_name='first failure')),
+                ('next_attempt_at', models.DateTimeField(default=core.clock.now, verbose_name='next attempt')),
+                ('resolved_at', models.DateTimeField(db_index=True, null=True, verbose_name='overcome')),
+                ('timetable', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='setbacks', to='portal.timetable', verbose_name='segment')),
+            ],
+        ),
         migrations.CreateModel(
             name='Upload',
             fields=[
@@ -41,5 +103,17 @@ class Migration(migrations.Migration):
                 'verbose_name': 'upload',
                 'verbose_name_plural': 'uploads',
             },
+        ),
+        migrations.AddConstraint(
+            model_name='subscription',
+            constraint=models.UniqueConstraint(condition=models.Q(('state', 'active')), fields=('user', 'member', 'report', 'frequency', 'file_format'), name='one_subscription_alike'),
+        ),
+        migrations.AddConstraint(
+            model_name='mailing',
+            constraint=models.UniqueConstraint(fields=('subscription', 'first_day'), name='one_mailing_per_period'),
+        ),
+        migrations.AddConstraint(
+            model_name='setback',
+            constraint=models.UniqueConstraint(fields=('timetable', 'business_date', 'step', 'window'), name='one_setback_per_move'),
         ),
     ]

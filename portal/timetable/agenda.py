@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date, datetime
+from typing import Any
 
 from accounts.segments.models import Session, Window
 from accounts.segments.sessions import latest_session
@@ -21,7 +22,7 @@ class Appointment:
     window: str = ""
 
     @property
-    def key(self) -> dict[str, object]:
+    def key(self) -> dict[str, Any]:
         """That of its setback, should it fail."""
         return {"timetable_id": self.segment, "business_date": self.day, "step": self.step, "window": self.window}
 

@@ -11,6 +11,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from accounts.access import find_member
+from accounts.users.models import User
 from core import cases, work
 from core.actors import Actor, Channel
 from core.documents.store import file_document
@@ -38,7 +39,7 @@ def send_file(actor: Actor, load: Load, file: Any, decimal_mark: str = "") -> Up
         upload = Upload.objects.create(
             kind=load.kind,
             member=find_member(actor.member_code) if actor.member_code else None,
-            user_id=actor.user_id,
+            user=User.objects.get(pk=actor.user_id or 0),
             decimal_mark=decimal_mark,
             **_asked_by(actor),
         )
