@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from django.utils.translation import gettext_lazy as _
 
-from accounts.segments.models import Session, Window, WindowName
+from accounts.segments.models import Session, Window
 from accounts.segments.sessions import open_session
 from core import clock, formatting
 from core.actors import Actor
@@ -51,9 +51,7 @@ def adopt(actor: Actor, timetable: Timetable, session: Session) -> None:
     """Gives its hours to each window that has none. The caller holds `writing(pause_intake=True)`."""
     for window in session.windows.filter(opens_at=None).order_by("pk"):
         window.opens_at, window.closes_at = timetable.span(window.name, session.business_date)
-        if _only_opened_with_the_day(window) and (
-            window.name == WindowName.FX_PUBLICATION or window.opens_at > clock.now()
-        ):
+        if _only_opened_with_the_day(window):
             window.state = Window.State.WAITING
             log.record(actor, "window.rescheduled", _("Stage left for the timetable to open"), window)
         window.save()

@@ -292,3 +292,10 @@ def test_cash_equities_bring_a_warning_only_on_their_settlement_date(chamber):
         assert not sent("sweep_warning")
         tick("17:45", on)
     assert [warning.member for warning in sent("sweep_warning")] == ["M001"]
+
+
+def test_before_the_opening_every_page_says_when_it_is(chamber):
+    client = chamber.person("M001", segments=["derivatives"]).client
+    switch_on()
+    tick("07:30", TUESDAY)
+    assert "8:00" in client.get("/").text.partition('class="days"')[2].partition("</section>")[0]

@@ -74,7 +74,7 @@ def test_staff_preview_trades_and_load_them_once(staff):
     assert "4.100,25" in page.text
     assert not Trade.objects.exists()
     for _click in range(2):
-        staff.client.post(reverse("admin:upload_step", args=[upload.pk]), {"action": "confirm"})
+        staff.client.post(reverse("admin:upload_step", args=[upload.pk]), {"action": "confirm"}, follow=True)
     runner.work_on(upload.pk)
     upload.refresh_from_db()
     assert (upload.state, upload.counts) == (State.LOADED, {"accepted": 2, "rejected": 1})
