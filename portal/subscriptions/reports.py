@@ -75,6 +75,6 @@ class Report:
         columns, total = self.resource.columns, self.records.count()
         table = LetterTable.of(self.resource.title, columns, values(columns, self.records[:MOST_ROWS]), total)
         facts = [(_("Period"), self.period), (_("Rows"), formatting.number(total))]
-        paragraphs = [] if total else [_("There is nothing to report for this period.")]
+        paragraphs = [_("The detail follows.") if total else _("There is nothing to report for this period.")]
         letter = Letter(f"{self.resource.title} · {self.period}", paragraphs, facts=facts, tables=[table])
         return copy_pdf(letter, Addressee(self.seat.member.name, [], self.seat.user.name, language=language))
