@@ -25,6 +25,8 @@ class User(AbstractBaseUser, PermissionsMixin):
     name = models.CharField(_("name"), max_length=200)
     is_staff = models.BooleanField(_("chamber staff"), default=False)
     is_active = models.BooleanField(_("active"), default=True)
+    # Raising it ends every session that the person has open.
+    session_epoch = models.PositiveIntegerField(default=0)
 
     objects: ClassVar[UserManager] = UserManager()
     USERNAME_FIELD = EMAIL_FIELD = "email"
@@ -40,6 +42,9 @@ class User(AbstractBaseUser, PermissionsMixin):
     @property
     def signature(self) -> str:
         return f"{self.name} ({self.email})"
+
+    def get_session_auth_hash(self) -> str:
+        return f"{super().get_session_auth_hash()}:{self.session_epoch}"
 
 
 class Membership(models.Model):
