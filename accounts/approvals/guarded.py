@@ -1,4 +1,4 @@
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -27,6 +27,8 @@ class Guarded:
     describe: Callable[[Payload], StrOrPromise]
     # A table with the detail, where one line cannot hold it.
     detail: Callable[[Payload], Panel] | None = field(default=None, kw_only=True)
+    # For an action that spans segments: those in which the approver needs the role.
+    segments: Callable[[Payload], Iterable[str]] | None = field(default=None, kw_only=True)
     role: str = ""
     duty: str = ""
     # A request lapses when this window closes.

@@ -20,6 +20,10 @@ class FourEyesRule(models.Model):
     def __str__(self) -> str:
         return f"{self.member.code} {self.action}"
 
+    @property
+    def guarded(self) -> Guarded:
+        return guarded_actions()[self.action]
+
 
 class Approval(Case):
     """An action held until a second person approves it. With no member, it is the chamber's own."""
@@ -50,6 +54,7 @@ class Approval(Case):
     requester = models.JSONField()
     requested_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", verbose_name=_("requested by"))
     decided_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", verbose_name=_("decided by"))
+    remark = models.TextField(_("reason for refusing"), blank=True)
 
     class Meta:
         verbose_name = _("approval")
@@ -61,6 +66,13 @@ class Approval(Case):
     @property
     def guarded(self) -> Guarded:
         return guarded_actions()[self.action]
+
+    @property
+    def segment_codes(self) -> list[str]:
+        """Where a member's approver needs the role. When there are none, any segment will do."""
+        if self.guarded.segments:
+            return sorted(set(self.guarded.segments(self.payload)))
+        return [self.segment_id] if self.segment_id else []
 
     @property
     def summary(self) -> str:
