@@ -18,6 +18,9 @@ class Scope(models.TextChoices):
     DEPOSITORY = "depository", _("Act as the depository")
 
 
+MEMBER_SCOPES = [scope for scope in Scope if scope not in (Scope.VENUE, Scope.DEPOSITORY)]
+
+
 class ApiToken(models.Model):
     """Of a member's user, of a venue or, with neither, of the depository. Only its hash is kept."""
 
@@ -27,6 +30,8 @@ class ApiToken(models.Model):
     scopes = models.JSONField()
     membership = models.ForeignKey(Membership, models.PROTECT, null=True, related_name="tokens", verbose_name=_("user"))
     venue = models.ForeignKey(Venue, models.PROTECT, null=True, related_name="tokens", verbose_name=_("venue"))
+    # The token that issued this one through the API. Revoking it revokes this one too.
+    parent = models.ForeignKey("self", models.PROTECT, null=True, related_name="children")
     created_at = models.DateTimeField(_("created"), default=clock.now)
     expires_at = models.DateTimeField(_("expires"))
     revoked_at = models.DateTimeField(_("revoked"), null=True)
@@ -41,3 +46,7 @@ class ApiToken(models.Model):
     @property
     def is_live(self) -> bool:
         return self.revoked_at is None and self.expires_at > clock.now()
+
+    @property
+    def holder(self) -> str:
+        return str(self.membership or self.venue or "Deceval")
