@@ -25,10 +25,15 @@ RenewalForm = column_form("RenewalForm", CLIENT_COLUMNS[4:])
 
 
 class PartyForm(_PartyFields):
+    # A browser would otherwise insist on the holder's details for an unknown foreign third party.
+    use_required_attribute = False
+
     def prepare(self) -> None:
         self.fields["kind"].choices = PartyKind.choices
         self.fields["kind"].initial = PartyKind.IDENTIFIED.value
+        self.fields["kind"].required = True
         for column in HOLDER_COLUMNS:
+            self.fields[column.name].required = self.data.get("kind") != PartyKind.UNKNOWN_FOREIGN
             self.fields[column.name].widget.attrs["data-only-if"] = f"kind={PartyKind.IDENTIFIED}"
 
 

@@ -116,7 +116,7 @@ def _save_third_party(actor: Actor, record: Record) -> str:
     require_registrar(actor, member)
     client = find_client(member, record["id_type"], record["id_number"], field="id_number")
     if client is None:
-        values = {column.name: record.get(column.name) for column in CLIENT_COLUMNS}
+        values: Record = {column.name: record.get(column.name) for column in CLIENT_COLUMNS}
         register_client(actor, member, **values)
         return "applied"
     details = (record["name"], record.get("email") or client.email)

@@ -17,6 +17,12 @@ class IdType(models.TextChoices):
     FOREIGN = "FOREIGN", _("Foreign id")
 
 
+def document_text(id_type: str, number: str) -> str:
+    """The Colombian documents go by their initials."""
+    kind = IdType(id_type).label if id_type in (IdType.PASSPORT, IdType.FOREIGN) else id_type
+    return f"{kind} {number}"
+
+
 class ThirdParty(models.Model):
     """The same document is the same third party, whichever members act for it."""
 
@@ -29,7 +35,7 @@ class ThirdParty(models.Model):
         constraints = [models.UniqueConstraint(fields=["id_type", "id_number"], name="one_party_per_document")]
 
     def __str__(self) -> str:
-        return f"{self.id_type} {self.id_number}"
+        return document_text(self.id_type, self.id_number)
 
 
 class Client(models.Model):

@@ -1,7 +1,6 @@
 from typing import Any
 
 from django.db.models import QuerySet
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from accounts.access import Seat
@@ -35,7 +34,7 @@ class Accounts(Resource):
     ordering = ["member_id", "segment_id", "code"]
     columns = listing.ACCOUNT_COLUMNS
     facts = listing.ACCOUNT_FACTS
-    uploads = ["account-requests"]
+    list_template = "registry/request_link.html"
     filter_by = ["segment", "member", "type", "registration", "status"]
     search = ["code", "holder__name__icontains", "holder__third_party__id_number__startswith", "investor_number"]
     row_actions = [
@@ -48,8 +47,7 @@ class Accounts(Resource):
         return seat.accounts()
 
     def list_context(self, seat: Seat) -> dict[str, Any]:
-        asking = (_("Request an account"), reverse("account-requests-new"))
-        return {"tools": [asking] if seat.can(Role.ADMINISTER) else []}
+        return {"may_request": seat.can(Role.ADMINISTER)}
 
     def panels(self, seat: Seat, account: Account) -> list[Panel]:
         return listing.account_panels(account, GroupedParties().url)

@@ -29,7 +29,7 @@ def current(accounts: QuerySet[Account]) -> QuerySet[PartyPosition]:
     }
     is_first = ~Exists(same.filter(pk__lt=OuterRef("pk")))
     rows: QuerySet[PartyPosition] = PartyPosition.objects.filter(is_first, account__in=omnibus_among(accounts))
-    return rows.annotate(**totals).exclude(bought=F("sold"))
+    return rows.annotate(**totals).exclude(Q(bought=F("sold")))
 
 
 def at_closes(accounts: QuerySet[Account]) -> QuerySet[ClosingPartyPosition]:

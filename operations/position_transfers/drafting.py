@@ -230,7 +230,7 @@ def _new_holder(transfer: PositionTransfer, id_type: str, number: str, name: str
         named = _named(id_type or transfer.holder_id_type, number or transfer.holder_id, transfer.holder_name)
     else:
         named = _named(id_type, number, name)
-    is_same = (named["holder_id_type"], named["holder_id"]) == (transfer.holder_id_type, transfer.holder_id)
+    is_same = (named["holder_id_type"], named["holder_id"]) == transfer.identity
     if is_same and not transfer.keeps_holder:
         message = _("With this cause the positions go to somebody else. Name the new holder.")
         raise RuleError("same_holder", message, article=GROUNDS, field="holder_id")
@@ -244,7 +244,7 @@ def _new_holder(transfer: PositionTransfer, id_type: str, number: str, name: str
 
 def _require_new(destination: Destination) -> None:
     for other in destination.transfer.destinations.filter(segment=destination.segment_id):
-        if other.document == destination.document or other.address == destination.address:
+        if other.identity == destination.identity or other.address == destination.address:
             message = _("%(destination)s is already listed for %(holder)s. Remove it first to change it.")
             details = {"destination": other, "holder": other.holder_name}
             raise Conflict("destination_repeated", message % details, field="account")

@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from accounts.members.models import Member
-from accounts.registry.models import Account, GroupedParty, IdType
+from accounts.registry.models import Account, GroupedParty, IdType, document_text
 from accounts.registry.places import Place
 from accounts.segments.models import Segment
 from core.append_only import AppendOnly
@@ -44,7 +44,11 @@ class Named(models.Model):
 
     @property
     def document(self) -> str:
-        return f"{self.holder_id_type} {self.holder_id}"
+        return document_text(self.holder_id_type, self.holder_id)
+
+    @property
+    def identity(self) -> tuple[str, str]:
+        return self.holder_id_type, self.holder_id
 
     @property
     def holder(self) -> str:

@@ -104,9 +104,20 @@ def _holder_checks(subject: str, place: Place, named: Named) -> Iterator[Check]:
         label = _("An identified third party holds it")
         yield Check("not_third_party", subject, label, False, place.description, GROUNDS, "account")
         return
-    document = str(client.third_party)
+    party = client.third_party
+    # Co-holders are not in the register, so staff must look for them in the documents.
+    found = (
+        _("%(document)s, with a joint investor number") % {"document": party} if holding.investor_is_joint else party
+    )
     label = _("Same document type and number as in the request")
-    yield Check("other_document", subject, label, document == named.document, document, field="holder_id")
+    yield Check(
+        "other_document",
+        subject,
+        label,
+        (party.id_type, party.id_number) == named.identity,
+        str(found),
+        field="holder_id",
+    )
     label = _("Same name as in the request")
     yield Check(
         "other_name", subject, label, same_name(client.name, named.holder_name), client.name, field="holder_name"

@@ -46,6 +46,16 @@ def test_it_is_booked_as_the_day_opens_at_the_previous_close(chamber, z):
     run("verify")
 
 
+def test_the_new_holder_settles_from_the_previous_close_and_the_origin_nothing(chamber, z):
+    buy(chamber, 10, price="3990")
+    z.booked(prices={"TRM": "4012.5"})
+    chamber.close(TRM="4020")
+    rows = [line.split(",") for line in run("export", "daily-settlement", "--date", NEXT_DAY).splitlines()[1:]]
+    settled = {row[1]: Decimal(row[3]) for row in rows if Decimal(row[3])}
+    # 50,000 × 10 × (4,020 − 4,012.50)
+    assert settled == {"M002": 3_750_000, "M003": -3_750_000}
+
+
 def test_what_it_brought_moves_on_at_its_price(chamber, z):
     trade = buy(chamber, 10, price="3990")
     z.booked(prices={"TRM": "4012.5"})
