@@ -1,0 +1,221 @@
+"""The give-out: the origin asks, and the quantity is reserved until the request ends. [1.4.2.6, 1.4.2.7]"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import NamedTuple
+
+from django.db import transaction
+from django.utils.translation import gettext_lazy as _
+
+from accounts.access import acting_member, require_role
+from accounts.approvals import services as four_eyes
+from accounts.approvals.models import Approval
+from accounts.members.models import Member
+from accounts.members.roles import Role
+from accounts.registry.places import Place, find_place
+from core import cases
+from core.actors import Actor
+from core.errors import Conflict, RuleError
+from core.loading import LoadResult, apply_rows
+from core.tables.columns import Record, Row
+from core.transactions import writing
+from operations.giveups import clients, consent, decisions, limits, notices, routes, rules
+from operations.giveups.commissions import commission_for
+from operations.giveups.links import find_link
+from operations.giveups.models import GiveUp, GiveUpLink, Route
+from operations.giveups.orders import GiveUpOrder
+from operations.journal.booking import parts_at, require_free, reserve
+from operations.journal.models import Move
+from operations.trades.finding import find_trade
+from operations.trades.models import Trade
+
+ARTICLE = "1.4.2.6"
+# The role, which is also the action's name under four eyes.
+SEND = Role.SEND_GIVE_UP.value
+
+
+@dataclass
+class Submission:
+    sent: list[GiveUp] = field(default_factory=list)
+    repeated: list[GiveUp] = field(default_factory=list)
+    approvals: list[Approval] = field(default_factory=list)
+    held: int = 0
+
+    @property
+    def executed(self) -> list[GiveUp]:
+        return [give_up for give_up in self.sent if not give_up.is_pending]
+
+    @property
+    def pending(self) -> list[GiveUp]:
+        return [give_up for give_up in self.sent if give_up.is_pending]
+
+    def as_load_result(self) -> LoadResult:
+        waiting = len(self.pending) + self.held
+        return LoadResult(Counter(applied=len(self.executed), repeated=len(self.repeated), pending=waiting))
+
+
+class _Tried(NamedTuple):
+    row: Row
+    order: GiveUpOrder
+    give_up: GiveUp
+
+
+def submit(actor: Actor, rows: Iterable[Row]) -> Submission:
+    """Sends the orders in the order given, all or none.
+
+    Where a member wants four eyes, its orders are checked, undone, and held together for each segment.
+    """
+    with writing():
+        with transaction.atomic():
+            tried, repeated = _send_all(actor, rows)
+            origins = {each.give_up.origin for each in tried}
+            guarded = {member for member in origins if four_eyes.needs_second_person(actor, SEND, member)}
+            transaction.set_rollback(bool(guarded))
+        submission = Submission(repeated=repeated)
+        if guarded:
+            _hold(actor, [each for each in tried if each.give_up.origin in guarded], submission)
+            tried = _send_all(actor, [each.row for each in tried if each.give_up.origin not in guarded])[0]
+        submission.sent = [each.give_up for each in tried]
+        notices.ask_for_consent(submission.pending)
+        return submission
+
+
+def _send_all(actor: Actor, rows: Iterable[Row]) -> tuple[list[_Tried], list[GiveUp]]:
+    tried, repeated = [], []
+
+    def apply(record: Record) -> None:
+        member = acting_member(actor, record.get("member"))
+        order = GiveUpOrder.of(record | {"member": member.code})
+        if earlier := _earlier(actor, member, order):
+            repeated.append(earlier)
+        else:
+            tried.append(_Tried((record["row"], record), order, _send_order(actor, member, order)))
+
+    apply_rows(((number, record | {"row": number}) for number, record in rows), apply)
+    return tried, repeated
+
+
+def _hold(actor: Actor, tried: list[_Tried], submission: Submission) -> None:
+    groups = defaultdict(list)
+    for _row, order, give_up in tried:
+        groups[give_up.origin, give_up.segment_id].append(order.held(give_up.link_id))
+    for (member, segment), orders in groups.items():
+        if approval := four_eyes.hold(actor, SEND, {"orders": orders}, member, segment):
+            submission.approvals.append(approval)
+            submission.held += len(orders)
+
+
+def reference_is_taken(member: Member, reference: str) -> bool:
+    return GiveUp.objects.filter(origin=member, reference=reference).exists()
+
+
+def _earlier(actor: Actor, member: Member, order: GiveUpOrder) -> GiveUp | None:
+    """The same order again is harmless, whatever became of it. Its reference with other terms is a conflict."""
+    require_role(actor, member, SEND, article=ARTICLE)
+    give_ups = GiveUp.objects.select_related("trade__venue", "from_account", "from_party", "destination", "link")
+    give_up = give_ups.filter(origin=member, reference=order.reference).first()
+    if give_up is None:
+        if Move.objects.filter(member=member, reference=order.reference).exists():
+            raise _reused(order, "reference")
+        return None
+    require_role(actor, member, SEND, give_up.segment_id, article=ARTICLE)
+    asked = {
+        "venue": give_up.trade.venue.code,
+        "trade_date": give_up.trade.trade_date,
+        "trade_id": give_up.trade.reference,
+        "side": give_up.side,
+        "from_account": give_up.from_account.code,
+        "from_party": give_up.from_party.code if give_up.from_party else "",
+        "to_member": give_up.destination.code,
+        "link_reference": give_up.link.reference,
+        "to_account": give_up.named_account,
+        "to_party": give_up.named_party,
+        "quantity": give_up.quantity,
+        "reason": give_up.reason,
+    }
+    for name, value in asked.items():
+        if getattr(order, name) != value:
+            raise _reused(order, name)
+    return give_up
+
+
+def _reused(order: GiveUpOrder, column: str) -> Conflict:
+    message = _("Reference %(reference)s was already used with another value here. Use a new reference.")
+    return Conflict("reference_reused", message % {"reference": order.reference}, field=column)
+
+
+def _send_order(actor: Actor, member: Member, order: GiveUpOrder) -> GiveUp:
+    trade = find_trade(order.venue, order.trade_date, order.trade_id, (member.pk, order.side))
+    require_role(actor, member, SEND, trade.segment_id, article=ARTICLE)
+    rules.require_segment(trade)
+    source = find_place(member, trade.segment_id, order.from_account, order.from_party, field="from_account")
+    link = find_link(member, order.link_reference, order.to_member)
+    terms = {"reason": order.reason, "named_account": order.to_account, "named_party": order.to_party}
+    with writing():
+        give_up = send(actor, link, trade, order.side, source, order.quantity, order.reference, **terms)
+        decisions.note_sent_on(actor, give_up, int(order.replaces) if order.replaces else None)
+        return give_up
+
+
+def send(
+    actor: Actor,
+    link: GiveUpLink,
+    trade: Trade,
+    side: str,
+    source: Place,
+    quantity: Decimal,
+    reference: str,
+    *,
+    reason: str = "",
+    named_account: str = "",
+    named_party: str = "",
+) -> GiveUp:
+    """One request, for a caller that has checked who is acting. The origin's own faults come first, so
+    that it learns nothing of the destination from an order that it could not send anyway."""
+    with writing():
+        session = rules.require_in_time(trade)
+        rules.require_link(link)
+        routes.require_source(source)
+        if quantity % 1:
+            raise RuleError("fraction", _("Contracts and securities come in whole quantities."), field="quantity")
+        require_free(trade, side, source, quantity, article=ARTICLE)
+        target = routes.find_target(source, link.destination, trade.instrument, named_account, named_party)
+        give_up = GiveUp(
+            segment_id=trade.segment_id,
+            business_date=session.business_date,
+            link=link,
+            trade=trade,
+            side=side,
+            quantity=quantity,
+            price=consent.mean_price(_portions(trade, side, source, quantity)),
+            commission=commission_for(trade, side, link.origin_id, quantity),
+            has_fee=rules.bears_fee(trade, session.business_date),
+            origin=link.origin,
+            reference=reference,
+            from_account=source.account,
+            from_party=source.party,
+            named_account=named_account,
+            named_party=named_party,
+            reason=reason,
+            destination=link.destination,
+            **consent.arrival(source, target),
+        )
+        rules.require_takers(link.destination, give_up.clearer, trade.segment_id, reader=link.origin)
+        limits.require_within(give_up, in_force := limits.limits_on(give_up))
+        reserve(trade, side, source, quantity, article=ARTICLE)
+        give_up.save()
+        cases.record_opening(actor, give_up, _("Give-up requested"))
+        if give_up.route == Route.THIRD_TO_THIRD and (client := routes.client_of(target)):
+            for limit in in_force:
+                clients.tell_of_limit(actor, limit, client)
+        consent.give_automatic_consents(actor, give_up, session)
+        return give_up
+
+
+def _portions(trade: Trade, side: str, source: Place, quantity: Decimal) -> Iterable[tuple[Decimal, Decimal]]:
+    for part in parts_at(trade, side, source):
+        taken = min(part.free, quantity)
+        quantity -= taken
+        yield taken, part.price
