@@ -59,7 +59,11 @@ class SendGiveUps(Endpoint):
     scope = Scope.MOVES
 
     @documented(
-        "give-ups-send", {200: GiveUpSubmissionSerializer}, writes=True, request=GiveUpBatchSerializer, tags=["give-ups"]
+        "give-ups-send",
+        {200: GiveUpSubmissionSerializer},
+        writes=True,
+        request=GiveUpBatchSerializer,
+        tags=["give-ups"],
     )
     def post(self, request: Request) -> Response:
         """Sends the give-ups in the order given, all or none."""

@@ -150,7 +150,9 @@ def _execute_if_agreed(actor: Actor, give_up: GiveUp, session: Session) -> None:
 def mean_price(portions: Iterable[tuple[Decimal, Decimal]]) -> Decimal:
     """Of (quantity, price) pairs. It is only shown: the journal keeps each portion's own price."""
     pairs = list(portions)
-    mean = sum(quantity * price for quantity, price in pairs) / sum((quantity for quantity, _price in pairs), Decimal(0))
+    mean = sum(quantity * price for quantity, price in pairs) / sum(
+        (quantity for quantity, _price in pairs), Decimal(0)
+    )
     return mean.quantize(Decimal(1).scaleb(-PRICE_PLACES), ROUND_HALF_UP)
 
 

@@ -96,5 +96,11 @@ def _record(actor: Actor, give_up: GiveUp, decision: GiveUp.Decision, note: str)
     give_up.save(update_fields=["decision"])
     members = [give_up.origin.code]
     log.record(
-        actor, f"giveup.{decision.value}", decision.label, give_up, members=members, segment=give_up.segment_id, note=note
+        actor,
+        f"giveup.{decision.value}",
+        decision.label,
+        give_up,
+        members=members,
+        segment=give_up.segment_id,
+        note=note,
     )

@@ -20,7 +20,11 @@ def to_accept(seat: Seat) -> Iterator[Waiting]:
     pending = GiveUp.objects.filter(PENDING, segment__in=seat.segments(Role.APPROVE_GIVE_UP))
     queues = [
         (_("Give-ins to accept"), "give-ins-list", Q(destination=seat.member, accepted_at=None)),
-        (_("Give-ins to accept as clearing member"), "cleared-give-ins-list", Q(clearer=seat.member, consented_at=None)),
+        (
+            _("Give-ins to accept as clearing member"),
+            "cleared-give-ins-list",
+            Q(clearer=seat.member, consented_at=None),
+        ),
     ]
     for title, page, mine in queues:
         for segment, count in pending.filter(mine).values_list("segment").annotate(Count("pk")).order_by("segment"):

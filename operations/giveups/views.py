@@ -91,7 +91,9 @@ def _orders(seat: Seat, common: Any, lines: Any) -> list[Row]:
             "reason": shared["reason"],
         }
         record["from_account"], _slash, record["from_party"] = given["origin"].partition("/")
-        record["to_account"], _slash, record["to_party"] = (given["destination"] or shared["destination"]).partition("/")
+        record["to_account"], _slash, record["to_party"] = (given["destination"] or shared["destination"]).partition(
+            "/"
+        )
         rows.append((number, record))
     if not rows:
         common.add_error(None, _("Tick at least one row first."))

@@ -92,4 +92,9 @@ def today(stage: Stage) -> None:
     suspensions.suspend(stage.staff("riesgos"), stage.member("M008"), breach)
 
 
-SCENES = [Scene(agree_links, 11, (5,)), Scene(earlier_cases, 11, (4,)), Scene(yesterday, 11, (1,)), Scene(today, 11, (0,))]
+SCENES = [
+    Scene(agree_links, 11, (5,)),
+    Scene(earlier_cases, 11, (4,)),
+    Scene(yesterday, 11, (1,)),
+    Scene(today, 11, (0,)),
+]
