@@ -4,11 +4,12 @@ from django.utils.translation import gettext_lazy as _
 from core.duties import Duty
 from core.staff.base import StaffAdmin
 from core.staff.reference import reference_actions
+from core.web.actions import Action
 from core.web.menus import Section
 from core.web.shown import shown
 from operations.fxlimits.loads import LIMIT_COLUMNS
 from operations.fxlimits.models import FxLimit
-from operations.fxlimits.services import save_limit
+from operations.fxlimits.services import remove_limit, save_limit
 
 
 @admin.register(FxLimit)
@@ -18,7 +19,7 @@ class FxLimitAdmin(StaffAdmin):
     uploads = ["fx-limits"]
     ordering = ["clearing_member__code", "member__code", "currency"]
     search_fields = ["=clearing_member__code", "=member__code"]
-    create, *row_actions = reference_actions(
+    create, change = reference_actions(
         FxLimit,
         _("Set a limit"),
         save_limit,
@@ -27,3 +28,4 @@ class FxLimitAdmin(StaffAdmin):
         key=("clearing_member", "member", "currency"),
         duty=Duty.RISK,
     )
+    row_actions = [change, Action("remove", _("Remove the limit"), remove_limit, needs=Duty.RISK, danger=True)]

@@ -1,5 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
+from accounts.members.roles import Role
 from core.duties import Duty
 from core.loading import Load, row_by_row
 from core.money import Currency
@@ -13,4 +14,4 @@ LIMIT_COLUMNS = [
     Column("limit", _("Limit"), Kind.NUMBER),
 ]
 
-LOADS = [Load("fx-limits", _("FX limits"), LIMIT_COLUMNS, row_by_row(save_limit), duty=Duty.RISK)]
+LOADS = [Load("fx-limits", _("FX limits"), LIMIT_COLUMNS, row_by_row(save_limit), duty=Duty.RISK, role=Role.ADMINISTER)]
