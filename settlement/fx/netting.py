@@ -7,8 +7,7 @@ from decimal import Decimal
 
 from accounts.members.models import Member
 from operations.fxlimits.models import FxBalance
-
-ZERO = Decimal("0.00")
+from settlement.fx.models import ZERO
 
 
 @dataclass

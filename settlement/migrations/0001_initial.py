@@ -1,5 +1,6 @@
 import core.clock
 import core.money
+import django.core.validators
 import django.db.models.deletion
 from django.db import migrations, models
 
@@ -10,6 +11,7 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ('accounts', '0001_initial'),
+        ('core', '0001_initial'),
         ('operations', '0001_initial'),
     ]
 
@@ -67,6 +69,30 @@ class Migration(migrations.Migration):
             options={
                 'verbose_name': 'fee statement',
                 'verbose_name_plural': 'fee statements',
+            },
+        ),
+        migrations.CreateModel(
+            name='FxObligation',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('created_at', models.DateTimeField(default=core.clock.now, verbose_name='created')),
+                ('deadline', models.DateField(blank=True, null=True, verbose_name='deadline')),
+                ('state', models.CharField(choices=[('due', 'To pay'), ('late', 'In delay'), ('met', 'Awaiting pay-out'), ('settled', 'Settled')], db_index=True, max_length=10, verbose_name='state')),
+                ('settlement_date', models.DateField(verbose_name='settlement date')),
+                ('reference', models.CharField(max_length=35, unique=True, verbose_name='payment reference')),
+                ('cop', core.money.AmountField()),
+                ('usd', core.money.AmountField()),
+                ('gross_cop', core.money.AmountField()),
+                ('gross_usd', core.money.AmountField()),
+                ('pending_cop', core.money.AmountField()),
+                ('pending_usd', core.money.AmountField()),
+                ('published_at', models.DateTimeField(null=True, verbose_name='published')),
+                ('late_at', models.DateTimeField(null=True, verbose_name='in delay since')),
+                ('clearing_member', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.member', verbose_name='clearing member')),
+            ],
+            options={
+                'verbose_name': 'FX obligation',
+                'verbose_name_plural': 'FX obligations',
             },
         ),
         migrations.CreateModel(
@@ -139,6 +165,63 @@ class Migration(migrations.Migration):
             model_name='closeout',
             name='default',
             field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='close_outs', to='settlement.memberdefault'),
+        ),
+        migrations.CreateModel(
+            name='PayIn',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('created_at', models.DateTimeField(default=core.clock.now, verbose_name='created')),
+                ('deadline', models.DateField(blank=True, null=True, verbose_name='deadline')),
+                ('state', models.CharField(choices=[('exception', 'Exception'), ('matched', 'Matched'), ('returned', 'Returned to the payer'), ('dismissed', 'Recorded by mistake')], db_index=True, max_length=10, verbose_name='state')),
+                ('cause', models.CharField(blank=True, choices=[('unknown', 'No obligation has that reference'), ('other_account', 'Not credited to the settlement account'), ('not_owed', 'Nothing is owed in that currency'), ('repeated', 'Already paid'), ('short', 'Less than is owed'), ('excess', 'More than is owed'), ('not_yet_valued', 'Its value date has not come')], max_length=15, verbose_name='why it did not count')),
+                ('source', models.CharField(choices=[('typed', 'Typed by staff'), ('table', 'CSV or XLSX file'), ('camt', 'Bank notification (camt.054)')], max_length=5, verbose_name='how it was recorded')),
+                ('bank_reference', models.CharField(max_length=120, verbose_name="bank's transaction id")),
+                ('value_date', models.DateField(verbose_name='value date')),
+                ('currency', models.CharField(max_length=3, verbose_name='currency')),
+                ('amount', core.money.AmountField(verbose_name='amount')),
+                ('reference', models.CharField(blank=True, max_length=140, verbose_name='payment reference')),
+                ('payer', models.CharField(blank=True, max_length=140, verbose_name='payer')),
+                ('account', models.CharField(blank=True, max_length=34, verbose_name='account credited')),
+                ('obligation', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='pay_ins', to='settlement.fxobligation', verbose_name='FX obligation')),
+            ],
+            options={
+                'verbose_name': 'FX pay-in',
+                'verbose_name_plural': 'FX pay-ins and exceptions',
+            },
+        ),
+        migrations.CreateModel(
+            name='CashMovement',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('kind', models.CharField(choices=[('pay_in', 'Paid by the member'), ('guarantee', 'Taken from guarantees'), ('pay_out', 'Paid by the chamber'), ('cover', 'Lent by a liquidity provider'), ('repayment', 'Repaid to the liquidity provider')], db_index=True, max_length=10, verbose_name='kind')),
+                ('currency', models.CharField(choices=[('COP', 'Pesos (COP)'), ('USD', 'Dollars (USD)')], max_length=3, verbose_name='currency')),
+                ('amount', core.money.AmountField(verbose_name='amount')),
+                ('at', models.DateTimeField(default=core.clock.now, verbose_name='when')),
+                ('provider', models.CharField(blank=True, max_length=140, verbose_name='liquidity provider')),
+                ('instruction', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='core.document', verbose_name='payment instruction')),
+                ('repays', models.OneToOneField(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='repayment', to='settlement.cashmovement')),
+                ('obligation', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='movements', to='settlement.fxobligation', verbose_name='FX obligation')),
+                ('pay_in', models.OneToOneField(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='movement', to='settlement.payin')),
+            ],
+            options={
+                'verbose_name': 'FX cash movement',
+                'verbose_name_plural': 'FX cash book',
+            },
+        ),
+        migrations.CreateModel(
+            name='PaymentDetails',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('cud_account', models.CharField(blank=True, max_length=34, validators=[django.core.validators.RegexValidator('\\A[A-Z0-9-]+\\Z', 'Use only letters, digits and hyphens.')], verbose_name='CUD account')),
+                ('bic', models.CharField(blank=True, max_length=11, validators=[django.core.validators.RegexValidator('\\A[A-Z0-9]{4}[A-Z]{2}[A-Z0-9]{2}([A-Z0-9]{3})?\\Z', 'A BIC has 8 or 11 characters, as in AAAACOBBXXX.')], verbose_name='own BIC')),
+                ('bank_bic', models.CharField(blank=True, max_length=11, validators=[django.core.validators.RegexValidator('\\A[A-Z0-9]{4}[A-Z]{2}[A-Z0-9]{2}([A-Z0-9]{3})?\\Z', 'A BIC has 8 or 11 characters, as in AAAACOBBXXX.')], verbose_name='BIC of its dollar bank')),
+                ('usd_account', models.CharField(blank=True, max_length=34, validators=[django.core.validators.RegexValidator('\\A[A-Z0-9-]+\\Z', 'Use only letters, digits and hyphens.')], verbose_name='dollar account')),
+                ('member', models.OneToOneField(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.member', verbose_name='clearing member')),
+            ],
+            options={
+                'verbose_name': 'payment details',
+                'verbose_name_plural': 'FX payment details',
+            },
         ),
         migrations.CreateModel(
             name='PositionPoint',
@@ -244,6 +327,10 @@ class Migration(migrations.Migration):
             constraint=models.UniqueConstraint(fields=('member', 'month'), name='one_fee_statement_per_month'),
         ),
         migrations.AddConstraint(
+            model_name='fxobligation',
+            constraint=models.UniqueConstraint(fields=('settlement_date', 'clearing_member'), name='one_obligation_per_date'),
+        ),
+        migrations.AddConstraint(
             model_name='guarantee',
             constraint=models.UniqueConstraint(fields=('account', 'currency'), name='one_guarantee_per_currency'),
         ),
@@ -262,6 +349,14 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='memberdefault',
             constraint=models.UniqueConstraint(condition=models.Q(('state', 'declared')), fields=('member',), name='one_live_default'),
+        ),
+        migrations.AddConstraint(
+            model_name='payin',
+            constraint=models.UniqueConstraint(fields=('value_date', 'currency', 'bank_reference'), name='one_pay_in_per_bank_id'),
+        ),
+        migrations.AddConstraint(
+            model_name='cashmovement',
+            constraint=models.UniqueConstraint(condition=models.Q(('kind__in', ['pay_in', 'pay_out'])), fields=('obligation', 'currency'), name='one_whole_payment_per_currency'),
         ),
         migrations.AddConstraint(
             model_name='positionpoint',

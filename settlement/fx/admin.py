@@ -1,0 +1,141 @@
+from typing import Any
+
+from django.contrib import admin
+from django.utils.translation import gettext_lazy as _
+
+from core.actors import Actor
+from core.duties import Duty
+from core.staff.base import StaffAdmin
+from core.staff.filters import DayFilter
+from core.staff.pages import admin_url
+from core.staff.reference import reference_actions
+from core.web.actions import Action
+from core.web.forms import ReasonForm
+from core.web.menus import Section
+from core.web.shown import Panel, Shown, shown
+from settlement.fx import columns as fx_columns
+from settlement.fx import delays, forms, payins, payouts
+from settlement.fx.board import board_url
+from settlement.fx.board_panels import CASH_COLUMNS, NUMBER
+from settlement.fx.details import FIELDS, Owner, save_details
+from settlement.fx.models import CashMovement, FxObligation, PayIn, PaymentDetails
+from settlement.fx.notifications import take_notification
+
+PAY_IN_COLUMNS = shown(PayIn, "state", "value_date", "reference", "currency", "amount", "payer", "cause")
+OBLIGATION = Shown("obligation", _("FX obligation"), link=lambda row: admin_url(row.obligation))
+
+
+def _record_payment(actor: Actor, _subject: object, **row: Any) -> object:
+    return payins.record_pay_in(actor, **row)
+
+
+@admin.register(FxObligation)
+class FxObligationAdmin(StaffAdmin):
+    menu = (Section.SETTLEMENT, 60)
+    in_search = True
+    reference, settlement_date, state, *nets = fx_columns.OBLIGATION_COLUMNS
+    columns = [reference, *shown(FxObligation, "clearing_member"), settlement_date, state, *nets]
+    facts = [
+        Shown("member", _("Clearing member"), source="clearing_member"),
+        settlement_date.but(link=lambda obligation: board_url(obligation.settlement_date)),
+        state,
+        *fx_columns.OBLIGATION_DATES,
+    ]
+    ordering = ["-settlement_date", "clearing_member__code"]
+    list_filter = ["state", DayFilter.on("settlement_date")]
+    search_fields = ["=reference", "=clearing_member__code"]
+    row_actions = [
+        Action("pay_in", _("Record a payment"), _record_payment, forms.PaymentForm, Duty.OPERATIONS),
+        Action(
+            "cover",
+            _("Record cover"),
+            delays.cover,
+            forms.CoverForm,
+            Duty.OPERATIONS,
+            lambda _actor, obligation: obligation.state == FxObligation.State.LATE,
+            help=_("A provider's loan lets the others be paid. Only the member's own guarantees lessen its debt."),
+        ),
+        Action("pay_out", _("Release its pay-out"), payouts.release, needs=Duty.OPERATIONS),
+        Action(
+            "repay",
+            _("Record the repayment to the provider"),
+            delays.repay_providers,
+            needs=Duty.OPERATIONS,
+            when=lambda _actor, obligation: bool(delays.repayable(obligation)),
+        ),
+    ]
+
+    def panels(self, obligation: FxObligation) -> list[Panel]:
+        set_apart = obligation.pay_ins.exclude(state=PayIn.State.MATCHED).order_by("pk")
+        return [
+            fx_columns.legs_panel(obligation),
+            Panel(_("FX cash book"), CASH_COLUMNS, obligation.movements.select_related("instruction").order_by("pk")),
+            Panel(_("Payments that did not count"), [NUMBER, *PAY_IN_COLUMNS], set_apart),
+            fx_columns.accounts_panel(obligation),
+        ]
+
+
+def _setting_aside(step: str, label: Any, explanation: Any) -> Action:
+    def run(actor: Actor, pay_in: PayIn, reason: str) -> object:
+        return payins.set_aside(actor, pay_in, step, reason)
+
+    return Action(step, label, run, ReasonForm, Duty.OPERATIONS, help=explanation)
+
+
+@admin.register(PayIn)
+class PayInAdmin(StaffAdmin):
+    menu = (Section.SETTLEMENT, 61)
+    in_search = True
+    intro = _("A short, excess, repeated or unknown payment is an exception: it does not count until it is resolved.")
+    uploads = ["fx-pay-ins"]
+    columns = [NUMBER.but(link=None), *PAY_IN_COLUMNS]
+    facts = [*PAY_IN_COLUMNS, OBLIGATION, *shown(PayIn, "bank_reference", "account", "source", "created_at")]
+    list_filter = ["state", "cause", DayFilter.on("value_date")]
+    search_fields = ["reference", "=bank_reference"]
+    create = Action("add", _("Record a payment"), _record_payment, forms.PaymentForm, Duty.OPERATIONS)
+    tools = [
+        Action(
+            "camt",
+            _("Load a camt.054"),
+            lambda actor, _none, file: take_notification(actor, file),
+            forms.NotificationForm,
+            Duty.OPERATIONS,
+        )
+    ]
+    row_actions = [
+        Action("match", _("Match it to an obligation"), payins.match, forms.MatchForm, Duty.OPERATIONS),
+        _setting_aside("return", _("Record its return"), _("Send the money back first, and give that transfer's id.")),
+        _setting_aside("dismiss", _("Set it aside as a mistake"), _("For a payment mistyped or recorded twice.")),
+    ]
+
+
+@admin.register(CashMovement)
+class CashMovementAdmin(StaffAdmin):
+    menu = (Section.SETTLEMENT, 62)
+    columns = [CASH_COLUMNS[0], OBLIGATION, *CASH_COLUMNS[1:]]
+    list_filter = ["kind", "currency", DayFilter.on("obligation__settlement_date")]
+    search_fields = ["=obligation__reference", "=obligation__clearing_member__code"]
+
+
+def _as_row(details: PaymentDetails) -> dict[str, Any]:
+    owner = {"owner": Owner.MEMBER, "member": details.member.code} if details.member else {"owner": Owner.CHAMBER}
+    return vars(details) | owner
+
+
+@admin.register(PaymentDetails)
+class PaymentDetailsAdmin(StaffAdmin):
+    menu = (Section.REFERENCE, 60)
+    intro = _("The chamber's settlement accounts, and where it pays each clearing member.")
+    uploads = ["fx-payment-details"]
+    columns = [Shown("owner", _("Whose accounts"), source=str), *shown(PaymentDetails, *FIELDS)]
+    list_select_related = ["member"]
+    ordering = ["pk"]
+    search_fields = ["=member__code"]
+    create, *row_actions = reference_actions(
+        PaymentDetails,
+        _("Add payment details"),
+        save_details,
+        fx_columns.DETAILS_COLUMNS,
+        _as_row,
+        key=("owner", "member"),
+    )
