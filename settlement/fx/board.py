@@ -75,7 +75,9 @@ def board_page(request: HttpRequest) -> HttpResponseBase:
     day, today = _chosen_day(request), business_date(SegmentCode.FX)
     progress = Progress(day)
     windows = Window.objects.filter(session__segment=SegmentCode.FX, session__business_date=today)
-    by_name = {window.name: window for window in windows}
+    unfinished = unfinished_dates()
+    # Today's windows govern whatever is still to do, for any date.
+    by_name = {window.name: window for window in windows} if day in (today, *unfinished) else {}
     return staff_page(
         request,
         "fx/board.html",
@@ -84,7 +86,7 @@ def board_page(request: HttpRequest) -> HttpResponseBase:
         settles=Calendar().in_both_currencies(day),
         may_act=Duty.OPERATIONS in duties(request),
         stages=[(stage, by_name.get(stage.name)) for stage in _stages(progress, today)],
-        other_days=[(other, board_url(other)) for other in unfinished_dates() if other != day][:12],
+        other_days=[(other, board_url(other)) for other in unfinished if other != day][:12],
         panels=panels.of_board(progress),
     )
 

@@ -37,12 +37,20 @@ def amount_column(name: str, label: StrOrPromise, source: str | Callable[[Any], 
     return Shown(name, label, Kind.NUMBER, shown_places=2, source=source)
 
 
+class _BeforeItsFigure(Shown):
+    """Set to the right. On the left, "receives" would be read with the previous column's amount."""
+
+    @property
+    def css(self) -> str:
+        return "figure"
+
+
 def _net_columns(name: str, heading: StrOrPromise, label: StrOrPromise) -> list[Shown]:
     def side(row: Any) -> str:
         return direction(getattr(row, name)).value
 
     return [
-        Shown(f"{name}_direction", heading, Kind.CHOICE, choices=Direction, source=side),
+        _BeforeItsFigure(f"{name}_direction", heading, Kind.CHOICE, choices=Direction, source=side),
         amount_column(f"{name}_amount", label, lambda row: abs(getattr(row, name))),
     ]
 
