@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from django.db.models import QuerySet
 from django.http import HttpResponseBase
 from django.utils.translation import gettext_lazy as _
 
@@ -16,7 +15,7 @@ from core.tables.columns import Kind
 from core.web.actions import Action
 from core.web.downloads import table_download
 from core.web.shown import Panel, Shown, values
-from operations.journal.models import Entry, EntryKind
+from operations.journal.models import EntryKind
 from operations.trades.models import Side, Trade
 from settlement.daily.figures import PLACES, Day, Holding, exact
 from settlement.daily.models import AccountSettlement
@@ -91,14 +90,11 @@ class Breakdown:
                 "amount": exact(day.on_carried(future, holding) + day.on_traded(future, holding)),
             }
 
-    def entries(self) -> QuerySet[Entry]:
-        return self.day.entries().select_related("trade").order_by("pk")
-
     def lines(self, most_entries: int | None = None) -> Iterator[Line]:
         for future, holding in self.holdings:
             if holding.carried:
                 yield self._line(future, _("Opening position"), None, holding.carried, self.day.previous_prices[future])
-        for entry in self.entries()[:most_entries].iterator():
+        for entry in self.day.entries().select_related("trade").order_by("pk")[:most_entries].iterator():
             quantity = to_units(entry.quantity if entry.side == Side.BUY else -entry.quantity, QUANTITY_PLACES)
             price = to_units(entry.price, PRICE_PLACES)
             yield self._line(entry.instrument_id, EntryKind(entry.kind).label, entry.trade, quantity, price)
@@ -120,12 +116,14 @@ class Breakdown:
 def breakdown_panels(settled: AccountSettlement, trade_url: Callable[[Any], str]) -> list[Panel]:
     breakdown = Breakdown(settled)
     title = _("Positions, entries and prices")
-    if breakdown.entries()[MOST_ENTRIES:].exists():
+    lines = list(breakdown.lines(MOST_ENTRIES + 1))
+    if sum(line.trade is not None for line in lines) > MOST_ENTRIES:
+        lines.pop()
         title = _("The first %(count)s entries. Download the detail to see them all.") % {"count": MOST_ENTRIES}
     columns = _line_columns(_TRADE.but(link=lambda line: trade_url(line.trade)))
     return [
         Panel(_("By instrument"), _INSTRUMENT_COLUMNS, list(breakdown.by_instrument()), name="instruments"),
-        Panel(title, columns, list(breakdown.lines(MOST_ENTRIES)), name="lines"),
+        Panel(title, columns, lines, name="lines"),
     ]
 
 

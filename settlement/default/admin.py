@@ -54,7 +54,11 @@ class MemberDefaultAdmin(StaffAdmin):
     menu = (Section.SETTLEMENT, 90)
     in_search = True
     columns = [NUMBER, *shown(MemberDefault, "member", "member.name", "state", "date")]
-    facts = [*columns[1:], *shown(MemberDefault, "member.status", "reason")]
+    facts = [
+        *columns[1:],
+        shown(MemberDefault, "member.status")[0].but(label=_("Status as a member")),
+        *shown(MemberDefault, "reason"),
+    ]
     list_filter: ClassVar[Any] = ["state"]
     search_fields = ["=member__code"]
     detail_template = "default/comparison.html"

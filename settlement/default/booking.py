@@ -79,9 +79,9 @@ def _move(
     side = Side.BUY if plan.position > 0 else Side.SELL
     # Oldest first: today's trades may yet be annulled.
     parts = Part.objects.filter(account=origin, instrument=plan.instrument, side=side).select_related("trade")
-    route, terms = (Place(origin), Place(destination)), {"price": plan.price, "reason": str(close_out)}
+    source, target, kind = Place(origin), Place(destination), EntryKind.CLOSE_OUT
     while quantity:
         part = parts.earliest("pk")
         taken = min(part.quantity, quantity)
-        book(actor, session, EntryKind.CLOSE_OUT, part.trade, side, *route, taken, **terms)
+        book(actor, session, kind, part.trade, side, source, target, taken, price=plan.price, reason=str(close_out))
         quantity -= taken

@@ -122,7 +122,7 @@ class Planner:
         held = {
             instrument: nets
             for (member, instrument), nets in self.nets.items()
-            if member == self.defaulter.pk and sum(nets.values())
+            if member == self.defaulter.pk and sum(nets.values()) != 0
         }
         prices = prices_on(self.price_date)
         return [

@@ -79,7 +79,7 @@ class MonthForm(ActionForm):
 @admin.register(FeeStatement)
 class FeeStatementAdmin(StaffAdmin):
     menu = (Section.SETTLEMENT, 80)
-    columns = [STATEMENT_COLUMNS[0], *shown(FeeStatement, "member", "member.name"), *STATEMENT_COLUMNS[2:]]
+    columns = [STATEMENT_COLUMNS[0], *shown(FeeStatement, "member", "member.name"), *STATEMENT_COLUMNS[1:]]
     ordering = ["-month", "member__code"]
     search_fields = ["=member__code"]
     row_actions = [DOWNLOAD]

@@ -5,7 +5,6 @@ from django.http import HttpResponseBase
 from django.utils.translation import gettext_lazy as _
 
 from accounts.segments.models import SegmentCode
-from core import formatting
 from core.actors import Actor
 from core.tables.columns import Kind
 from core.web.actions import Action
@@ -24,8 +23,7 @@ CHARGE_COLUMNS = [
     Shown("fee", _("Fee (COP)"), Kind.NUMBER, shown_places=2, source=fee_of),
 ]
 STATEMENT_COLUMNS = [
-    Shown("period", _("Month"), source=lambda statement: formatting.month(statement.month)),
-    shown(FeeStatement, "month")[0].but(label=_("First day")),
+    Shown("month", _("Month"), Kind.CODE, source=lambda statement: f"{statement.month:%Y-%m}"),
     *shown(FeeStatement, "issued_on", "total"),
 ]
 LINE_COLUMNS = [

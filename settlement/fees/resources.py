@@ -23,7 +23,7 @@ class FeeStatements(Resource):
     columns = STATEMENT_COLUMNS
     joins = ["member"]
     ordering = ["-month"]
-    filter_by = ["month"]
+    filter_by = ["issued_on"]
     report_by = "issued_on"
     in_search = False
     row_actions = [DOWNLOAD]

@@ -67,7 +67,7 @@ def withdraw(
         if 0 < amount <= held and held - amount < needed:
             message = _("The account needs %(needed)s, so at most %(free)s can be withdrawn.") % {
                 "needed": formatting.amount(needed),
-                "free": formatting.amount(max(held - needed, 0)),
+                "free": formatting.amount(max(held - needed, Decimal(0))),
             }
             article = "6.3.2.1" if account.segment_id == SegmentCode.FX else ARTICLE
             raise RuleError("guarantee_needed", message, article=article, field="amount")

@@ -10,7 +10,7 @@ from settlement.guarantees import services
 from settlement.guarantees.checks import guarantees_equal_their_movements
 from settlement.guarantees.jobs import revalue_open_segments
 from settlement.guarantees.models import Guarantee, GuaranteeMovement, Valuation
-from tests.support.chamber import BETO, refused
+from tests.support.chamber import BETO, refused, run
 
 # 4000 × 50,000 × 6.3 %
 PER_CONTRACT = 12_600_000
@@ -159,3 +159,15 @@ def test_staff_record_a_deposit_by_typing_the_account(chamber, risk, own):
     guarantee = Guarantee.objects.get(account=own)
     found = chamber.person("M001", "read").api.get(f"/api/v1/guarantees/{guarantee.pk}/").json()
     assert [row["amount"] for row in found["related"]["movements"]] == ["-20.00", "50.00"]
+
+
+def test_loading_a_file_of_movements_again_records_nothing_twice(chamber, own, tmp_path):
+    file = tmp_path / "guarantees.csv"
+    file.write_text(
+        "member,segment,account,currency,kind,amount,reference,reason\n"
+        "M001,derivatives,P0101,COP,deposit,90,A1,CUD\n"
+        "M001,derivatives,P0101,COP,withdrawal,60,A2,Asked for\n"
+    )
+    for _ in range(2):
+        run("load", "guarantees", file)
+    assert services.posted(own, "COP") == 30

@@ -36,7 +36,7 @@ def publish_figures(stage: Stage) -> None:
 
 
 def post_guarantees(stage: Stage) -> None:
-    """Tucán covers its accounts but for one, and the other firms their largest. The rest show as shortfalls."""
+    """Tucán falls short on its largest account, and the other firms cover only their large ones."""
     risk = stage.staff("riesgos")
     short = Guarantee.objects.filter(state="short").select_related("account__member").order_by("-required", "pk")
     own = list(short.filter(account__member__code="M001"))
@@ -64,10 +64,11 @@ def declare_the_default(stage: Stage) -> None:
     defaults.declare(stage.staff("riesgos"), stage.member("M008"), reason)
 
 
-def catch_up(_stage: Stage) -> None:
-    """What the worker does by itself."""
-    bill_due_months()
-    revalue_open_segments()
+def do_the_workers_jobs(stage: Stage) -> None:
+    if stage.day.day <= 12:
+        bill_due_months()
+    if not stage.days_ago:
+        revalue_open_segments()
 
 
 SCENES = [
@@ -76,5 +77,5 @@ SCENES = [
     Scene(raise_an_fx_limit, 9, (0,)),
     Scene(post_guarantees, 9, (1,)),
     Scene(declare_the_default, 17, (0,)),
-    Scene(catch_up, 17, (15, 0)),
+    Scene(do_the_workers_jobs, 17),
 ]
