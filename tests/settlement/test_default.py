@@ -260,3 +260,21 @@ def test_staff_declare_compare_request_and_approve_in_the_admin(market, risk):
     second.post(reverse("admin:accounts_approval_change", args=[approval.pk]), {"action": "approve"})
     assert market.positions("M003") == {}
     assert len(second.get(url).context["panels"][1].rows) == 3
+
+
+def test_a_close_out_cancels_the_defaulters_pending_give_ups(chamber, risk, tmp_path):
+    chamber.open_account("M001", "T0900", holder_id_type="NIT", holder_id="999000100-3", holder_name="Miembro M003")
+    trade = chamber.trade(buyer="M003", **OWN)
+    chamber.next_day()
+    files = {
+        "give-up-links": "origin,destination,link_reference,auto_accept\nM003,M001,LINK0001,0\n",
+        "give-ups": "member,reference,venue,trade_date,trade_id,side,from_account,to_account,quantity,to_member,"
+        f"link_reference\nM003,G1,BOLSA,2025-06-27,{trade.reference},buy,P0101,T0900,4,M001,LINK0001\n",
+    }
+    for kind, text in files.items():
+        (tmp_path / "rows.csv").write_text(text)
+        run("load", kind, tmp_path / "rows.csv")
+    assert Part.objects.get(side="buy").reserved == 4
+    close_out(chamber, risk, services.declare(risk.actor, chamber.member("M003"), "Did not pay"), "opposite")
+    assert chamber.positions("M003") == {}
+    assert not Part.objects.filter(reserved__gt=0).exists()
