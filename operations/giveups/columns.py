@@ -64,7 +64,7 @@ STATE, ORIGIN, DESTINATION, CLEARER, DAY, HAS_FEE, DECISION = shown(
     GiveUp, "state", "origin", "destination", "clearer", "business_date", "has_fee", "decision"
 )
 AWAITED = Shown("awaited", _("Still to accept"), Kind.CODES, source=lambda row: [each.code for each in row.awaited])
-TIME_LEFT = Shown("time_left", _("Time left"), Kind.CODE, source=_time_left)
+TIME_LEFT = Shown("time_left", _("Time left"), source=_time_left)
 TERMS = shown(GiveUp, "trade_id=trade.reference", "trade.instrument", "side", "quantity", "price")
 FROM = Shown("from_account", _("From account"), Kind.CODE, source="source")
 TO = Shown("to_account", _("To account"), Kind.CODE, source="target")

@@ -15,7 +15,7 @@ from operations.giveups.models import GiveUpLink
 ACCOUNT_HELP = _("The holder's account at the destination. If you leave it empty, the chamber finds it.")
 
 
-class LinkField(forms.ModelChoiceField):  # type: ignore[type-arg]
+class LinkField(forms.ModelChoiceField):
     def __init__(self) -> None:
         super().__init__(GiveUpLink.objects.none(), label=_("Destination member"), empty_label="—")
 
@@ -23,7 +23,7 @@ class LinkField(forms.ModelChoiceField):  # type: ignore[type-arg]
         return f"{link.destination} ({link.reference})"
 
 
-class MemberField(forms.ModelChoiceField):  # type: ignore[type-arg]
+class MemberField(forms.ModelChoiceField):
     def __init__(self, label: Any) -> None:
         super().__init__(Member.objects.order_by("code"), label=label, to_field_name="code", empty_label="—")
 

@@ -44,6 +44,7 @@ class GiveUps(GiveUpResource):
     joins = ["origin", "destination", "clearer"]
     filter_by = ["state", "business_date", "origin", "destination", "instrument"]
     search = ["trade__reference"]
+    report_by = "business_date"
     # The queues are where people act on many at once.
     row_actions = [replace(action, bulk=False) for action in actions.ALL]
     detail_template = "giveups/request.html"
@@ -92,6 +93,7 @@ class Queue(GiveUps):
 
     has_page = False
     in_search = False
+    report_by = ""
     refresh_seconds = 10
     ordering = ["-is_waiting", "-pk"]
     joins = [*columns.JOINS, "to_account__holder", "to_party__client"]
@@ -119,8 +121,7 @@ class GiveOuts(Queue):
     row_actions = [actions.WITHDRAW, actions.KEEP]
 
     def list_context(self, seat: Seat) -> dict[str, Any]:
-        tools = [(_("Send give-ups"), reverse("holdings-list"))] if seat.can(Role.SEND_GIVE_UP) else []
-        return super().list_context(seat) | {"tools": tools}
+        return super().list_context(seat) | {"may_send": seat.can(Role.SEND_GIVE_UP)}
 
 
 class GiveIns(Queue):
