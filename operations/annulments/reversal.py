@@ -9,6 +9,8 @@ from accounts.segments.sessions import require_open_session
 from core.actors import Actor
 from core.transactions import writing
 from operations.annulments.models import Annulment
+from operations.equities.early import lapse_requests
+from operations.equities.legs import cancel_legs
 from operations.fxlimits.services import set_in_netting
 from operations.journal.booking import book, cancel_claims
 from operations.journal.models import Entry
@@ -32,4 +34,6 @@ def reverse_trade(actor: Actor, trade: Trade, reason: str = "") -> Annulment:
         kind = Entry.Kind.ANNULMENT
         for (side, place), quantity in held.items():
             book(actor, session, kind, trade, side, place, None, quantity, price=trade.price, reason=reason)
+        cancel_legs(trade)
+        lapse_requests(trade=trade)
         return Annulment.objects.create(trade=trade, business_date=session.business_date)

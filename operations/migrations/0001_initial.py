@@ -248,6 +248,87 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='Leg',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('kind', models.CharField(choices=[('single', 'Single'), ('opening', 'Opening'), ('closing', 'Closing')], max_length=7, verbose_name='leg')),
+                ('due_date', models.DateField(null=True, verbose_name='due on')),
+                ('state', models.CharField(choices=[('pending', 'To be settled'), ('settling', 'Deceval is settling it'), ('queried', 'Delivery queried with Deceval'), ('held', 'Held for annulment'), ('settled', 'Settled'), ('annulled', 'Annulled')], default='pending', max_length=8, verbose_name='state')),
+                ('settled_on', models.DateField(null=True, verbose_name='settled on')),
+                ('segment', models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='accounts.segment', verbose_name='segment')),
+            ],
+            options={
+                'verbose_name': 'delivery at Deceval',
+                'verbose_name_plural': 'deliveries at Deceval',
+            },
+        ),
+        migrations.CreateModel(
+            name='Loan',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('created_at', models.DateTimeField(default=core.clock.now, verbose_name='created')),
+                ('deadline', models.DateField(blank=True, null=True, verbose_name='deadline')),
+                ('state', models.CharField(choices=[('balance', "Checking the lender's balance"), ('guarantees', "Checking the borrower's guarantees"), ('accepted', 'Accepted'), ('rejected', 'Rejected'), ('excluded', 'Excluded by annulment'), ('replaced', 'Replaced by a correction')], db_index=True, default='balance', max_length=10, verbose_name='state')),
+                ('trade_date', models.DateField(verbose_name='trade date')),
+                ('reference', models.CharField(max_length=40, verbose_name='trade')),
+                ('bare_reference', models.CharField(db_index=True, max_length=40)),
+                ('quantity', core.money.QuantityField(verbose_name='quantity')),
+                ('price', core.money.PriceField(verbose_name='price')),
+                ('settlement_date', models.DateField(verbose_name='settlement date')),
+                ('buyer_account', models.CharField(max_length=40, verbose_name="borrower's account")),
+                ('seller_account', models.CharField(max_length=40, verbose_name="lender's account")),
+                ('extra_json', models.TextField()),
+                ('cause', models.CharField(blank=True, choices=[('incomplete', 'A required value is missing'), ('conflicting_duplicate', 'Already accepted with other terms'), ('unknown_instrument', 'Unknown instrument'), ('venue_not_authorised', 'Venue not authorised for the segment'), ('link_down', 'Link down'), ('outside_session', 'Outside the acceptance session'), ('unknown_member', 'Not a member of the segment'), ('member_not_active', 'Member not active'), ('instrument_expired', 'Past the last trading date'), ('bad_settlement_date', 'Settlement date not allowed'), ('limit_exceeded', 'Limit or guarantees exceeded'), ('no_balance', 'The lender lacks the securities')], db_default='', max_length=24, verbose_name='cause')),
+                ('batch', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='operations.batch')),
+                ('buyer', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.member', verbose_name='borrower')),
+                ('instrument', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='operations.instrument', verbose_name='instrument')),
+                ('segment', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.segment', verbose_name='segment')),
+                ('seller', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.member', verbose_name='lender')),
+                ('venue', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.venue', verbose_name='venue')),
+            ],
+            options={
+                'verbose_name': 'securities loan',
+                'verbose_name_plural': 'securities loans',
+            },
+        ),
+        migrations.CreateModel(
+            name='Instruction',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('kind', models.CharField(choices=[('check_balance', "Check and block the lender's securities"), ('end_check', 'End the balance check'), ('unblock', "Unblock the lender's securities"), ('settle', 'Settle the leg'), ('settle_cash', 'Settle the cash trades due that day'), ('settle_early', 'Settle early'), ('query', 'Confirm that nothing was delivered'), ('hold', 'Hold the settlement'), ('cancel', 'Cancel the settlement')], max_length=13, verbose_name='instruction')),
+                ('state', models.CharField(choices=[('queued', 'Queued'), ('acknowledged', 'Acknowledged')], db_default='queued', db_index=True, max_length=12, verbose_name='state')),
+                ('created_at', models.DateTimeField(default=core.clock.now, verbose_name='created')),
+                ('due_date', models.DateField(null=True, verbose_name='due on')),
+                ('acknowledged_at', models.DateTimeField(null=True, verbose_name='acknowledged')),
+                ('acknowledged_by', models.CharField(blank=True, db_default='', max_length=420, verbose_name='acknowledged by')),
+                ('leg', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='instructions', to='operations.leg')),
+                ('loan', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='instructions', to='operations.loan')),
+            ],
+            options={
+                'verbose_name': 'instruction to Deceval',
+                'verbose_name_plural': 'instructions to Deceval',
+            },
+        ),
+        migrations.CreateModel(
+            name='DecevalReport',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('actor_kind', models.CharField(choices=[('member', "Member's user"), ('staff', 'Chamber staff'), ('operator', "Operator's command"), ('system', 'System'), ('venue', 'Venue'), ('depository', 'Depository')], max_length=10, verbose_name='kind of actor')),
+                ('actor_label', models.CharField(blank=True, max_length=420, verbose_name='who')),
+                ('acting_for', models.CharField(blank=True, max_length=12, verbose_name='acting for')),
+                ('approved_by', models.CharField(blank=True, max_length=420, verbose_name='approved by')),
+                ('channel', models.CharField(choices=[('portal', 'Portal'), ('admin', 'Back office'), ('api', 'API'), ('file', 'File'), ('command', 'Command'), ('schedule', 'Automatic')], max_length=10, verbose_name='channel')),
+                ('status', models.CharField(choices=[('balance_confirmed', "The lender's securities are blocked"), ('balance_short', "The lender's balance falls short"), ('settling', 'Deceval is settling it'), ('not_delivered', 'Nothing was delivered'), ('settled', 'Settled')], max_length=17, verbose_name='status')),
+                ('at', models.DateTimeField(default=core.clock.now, verbose_name='received')),
+                ('leg', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='reports', to='operations.leg')),
+                ('loan', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='reports', to='operations.loan')),
+            ],
+            options={
+                'verbose_name': 'report from Deceval',
+                'verbose_name_plural': 'reports from Deceval',
+            },
+        ),
+        migrations.CreateModel(
             name='Move',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -452,6 +533,16 @@ class Migration(migrations.Migration):
             field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='moves', to='operations.trade', verbose_name='trade'),
         ),
         migrations.AddField(
+            model_name='loan',
+            name='trade',
+            field=models.OneToOneField(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='loan', to='operations.trade', verbose_name='trade'),
+        ),
+        migrations.AddField(
+            model_name='leg',
+            name='trade',
+            field=models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='legs', to='operations.trade', verbose_name='trade'),
+        ),
+        migrations.AddField(
             model_name='giveup',
             name='trade',
             field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='give_ups', to='operations.trade', verbose_name='trade'),
@@ -476,6 +567,55 @@ class Migration(migrations.Migration):
             options={
                 'verbose_name': 'journal entry',
                 'verbose_name_plural': 'journal',
+            },
+        ),
+        migrations.CreateModel(
+            name='EarlySettlement',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('created_at', models.DateTimeField(default=core.clock.now, verbose_name='created')),
+                ('deadline', models.DateField(blank=True, null=True, verbose_name='deadline')),
+                ('state', models.CharField(choices=[('filed', 'With the chamber'), ('approved', 'Approved'), ('refused', 'Refused'), ('withdrawn', 'Withdrawn'), ('lapsed', 'Lapsed')], db_index=True, default='filed', max_length=10, verbose_name='state')),
+                ('settle_on', models.DateField(verbose_name='date asked for')),
+                ('reason', models.TextField(blank=True, verbose_name='reason')),
+                ('remark', models.TextField(blank=True, verbose_name="the chamber's remark")),
+                ('member', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.member', verbose_name='member')),
+                ('segment', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.segment', verbose_name='segment')),
+                ('trade', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='early_settlements', to='operations.trade', verbose_name='trade')),
+            ],
+            options={
+                'verbose_name': 'early settlement request',
+                'verbose_name_plural': 'early settlement requests',
+            },
+        ),
+        migrations.CreateModel(
+            name='AnnulmentCase',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('created_at', models.DateTimeField(default=core.clock.now, verbose_name='created')),
+                ('deadline', models.DateField(blank=True, null=True, verbose_name='deadline')),
+                ('state', models.CharField(choices=[('received', 'Received'), ('querying', 'Waiting for Deceval'), ('assessing', 'With the chamber'), ('documents', "Waiting for the venue's documents"), ('confirming', 'Waiting for the members'), ('allowed', 'May proceed'), ('done', 'Carried out'), ('refused', 'Refused'), ('withdrawn', 'Withdrawn'), ('lapsed', 'Lapsed')], db_index=True, default='received', max_length=10, verbose_name='state')),
+                ('kind', models.CharField(choices=[('annulment', 'Annulment'), ('correction', 'Correction')], max_length=10, verbose_name='kind')),
+                ('trade_date', models.DateField(verbose_name='trade date')),
+                ('reference', models.CharField(max_length=40, verbose_name='trade')),
+                ('reason', models.TextField(blank=True, verbose_name="the venue's reason")),
+                ('remark', models.TextField(blank=True, verbose_name="the chamber's remark")),
+                ('cause', models.CharField(blank=True, choices=[('too_late', 'An annulment must be asked for on the trade date.'), ('already_settled', 'Deceval has already settled the trade or its opening leg.'), ('early_settlement_approved', "The trade's early settlement has been approved."), ('loan_accepted', 'The securities loan has already been accepted.'), ('obligations_published', "The obligations for the trade's settlement date are published."), ('not_justified', 'The chamber assessed the request and refused it.'), ('member_declined', 'One of the members declined it.'), ('not_sent', 'The annulment was not completed in time.')], max_length=26, verbose_name='cause')),
+                ('buyer_confirmed', models.BooleanField(default=False, verbose_name='the buyer has confirmed')),
+                ('seller_confirmed', models.BooleanField(default=False, verbose_name='the seller has confirmed')),
+                ('changes_json', models.TextField(blank=True)),
+                ('members', models.ManyToManyField(related_name='+', to='accounts.member')),
+                ('segment', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.segment', verbose_name='segment')),
+                ('venue', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.venue', verbose_name='venue')),
+                ('instrument', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='operations.instrument', verbose_name='instrument')),
+                ('loan', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='annulment_cases', to='operations.loan')),
+                ('new_loan', models.OneToOneField(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='correction_case', to='operations.loan')),
+                ('new_trade', models.OneToOneField(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='correction_case', to='operations.trade')),
+                ('trade', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='annulment_cases', to='operations.trade')),
+            ],
+            options={
+                'verbose_name': 'annulment or correction',
+                'verbose_name_plural': 'annulments and corrections',
             },
         ),
         migrations.CreateModel(
@@ -585,6 +725,10 @@ class Migration(migrations.Migration):
             model_name='closingpartyposition',
             constraint=models.UniqueConstraint(fields=('business_date', 'party', 'instrument'), name='one_closing_party_position'),
         ),
+        migrations.AddConstraint(
+            model_name='instruction',
+            constraint=models.UniqueConstraint(condition=models.Q(('kind', 'settle_cash')), fields=('due_date',), name='one_cash_instruction_per_day'),
+        ),
         migrations.AddIndex(
             model_name='position',
             index=models.Index(fields=['instrument'], name='operations__instrum_d26824_idx'),
@@ -633,6 +777,18 @@ class Migration(migrations.Migration):
             model_name='move',
             constraint=models.UniqueConstraint(condition=models.Q(('reference__isnull', False)), fields=('member', 'reference'), name='one_move_per_reference'),
         ),
+        migrations.AddConstraint(
+            model_name='loan',
+            constraint=models.UniqueConstraint(condition=models.Q(('state__in', ['balance', 'guarantees'])), fields=('venue', 'trade_date', 'bare_reference'), name='one_waiting_loan_per_key'),
+        ),
+        migrations.AddIndex(
+            model_name='leg',
+            index=models.Index(fields=['state', 'due_date'], name='operations__state_cb608a_idx'),
+        ),
+        migrations.AddConstraint(
+            model_name='leg',
+            constraint=models.UniqueConstraint(fields=('trade', 'kind'), name='one_leg_per_kind'),
+        ),
         migrations.AddIndex(
             model_name='giveup',
             index=models.Index(fields=['origin', 'business_date'], name='operations__origin__724746_idx'),
@@ -652,5 +808,13 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name='entry',
             index=models.Index(fields=['business_date', 'segment'], name='operations__busines_be86b7_idx'),
+        ),
+        migrations.AddConstraint(
+            model_name='annulmentcase',
+            constraint=models.CheckConstraint(condition=models.Q(models.Q(('loan__isnull', False), ('trade', None)), models.Q(('loan', None), ('trade__isnull', False)), _connector='OR'), name='annulment_has_one_subject'),
+        ),
+        migrations.AddConstraint(
+            model_name='annulmentcase',
+            constraint=models.UniqueConstraint(condition=models.Q(('state__in', ['refused', 'withdrawn', 'lapsed']), _negated=True), fields=('trade',), name='one_annulment_at_a_time'),
         ),
     ]

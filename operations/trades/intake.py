@@ -1,7 +1,8 @@
 """The one door for trades, from a file, an upload or the API.
 
 Rows are judged in order of arrival, in memory, and written a chunk at a time: the number of queries
-depends on the chunks, never on the trades.
+depends on the chunks, never on the trades. A securities loan that passes is only set aside, as `pending`,
+and comes through again once its balance and guarantees have been checked.
 """
 
 import json
@@ -15,7 +16,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.segments.models import SegmentCode
 from core import bulk
-from core.actors import Actor, ActorKind
+from core.actors import SYSTEM, Actor, ActorKind
 from core.audit import log
 from core.duties import Duty, require_duty
 from core.errors import NotAllowed, Problem, RowsRefused, RuleError
@@ -23,6 +24,7 @@ from core.features import collect
 from core.loading import LoadResult
 from core.tables.columns import Record, Row
 from core.transactions import taking_trades, writing
+from operations.equities import waiting
 from operations.fxlimits.ledger import LimitLedger
 from operations.journal.arrivals import Arrivals
 from operations.trades import notices
@@ -48,6 +50,8 @@ _REJECTION_COLUMNS = ["batch_id", "row", "business_date", "venue_code", "referen
 _ARTICLES = {SegmentCode.FX.value: "6.3.2.1", SegmentCode.EQUITIES.value: "4.2.2.1"}
 
 Key = tuple[int | None, str, str]
+# The number (none for a loan that is not accepted), the venue's id as it was sent, and the terms.
+Known = dict[Key, tuple[int | None, str, Terms]]
 
 
 @dataclass(frozen=True)
@@ -78,9 +82,23 @@ def take_trades(actor: Actor, rows: Iterable[Row], report: Callable[[Outcome], N
         return LoadResult(intake.counts)
 
 
+def take_checked_loan(record: Record) -> Outcome:
+    """Judges a loan for the last time, and accepts it if it passes. The caller has authorised it."""
+    outcomes: list[Outcome] = []
+    with writing(pause_intake=True):
+        intake = _Intake(SYSTEM, outcomes.append, loans_wait=False)
+        intake.take([(1, record)])
+        if intake.problems:
+            raise RowsRefused(intake.problems)
+        intake.finish()
+    return outcomes[0]
+
+
 class _Intake:
-    def __init__(self, actor: Actor, report: Callable[[Outcome], None] | None) -> None:
+    def __init__(self, actor: Actor, report: Callable[[Outcome], None] | None, *, loans_wait: bool = True) -> None:
         self.actor, self.report = actor, report
+        self.kind_that_waits = "loan" if loans_wait else None
+        self.known_loans: Known = waiting.loans_holding_a_key() if loans_wait else {}
         self.directory, self.limits, self.arrivals = Directory(), LimitLedger(), Arrivals()
         self.next_number = bulk.last_id(Trade) + 1
         self.batch = Batch.objects.create(first_number=self.next_number, **log.authorship(actor))
@@ -90,10 +108,11 @@ class _Intake:
         self.diverted: set[tuple[int, str]] = set()
         self._trades: list[tuple[Any, ...]] = []
         self._rejections: list[tuple[Any, ...]] = []
+        self._loans: list[tuple[Any, ...]] = []
 
     def take(self, chunk: list[Row]) -> None:
         self.directory.learn_accounts_of(record[side] for _row, record in chunk for side in ("buyer", "seller"))
-        known = self._already_accepted(chunk)
+        known = self.known_loans | self._already_accepted(chunk)
         for row, record in chunk:
             try:
                 status, number = self._take_one(record, known)
@@ -110,9 +129,10 @@ class _Intake:
         bulk.insert(Trade, _TRADE_COLUMNS + _TERMS_COLUMNS, self._trades)
         bulk.insert(Rejection, [*_REJECTION_COLUMNS, "sent_json"], self._rejections)
         self.arrivals.write_rows()
-        self._trades, self._rejections = [], []
+        waiting.write_loans(self.batch, _TERMS_COLUMNS, self._loans)
+        self._trades, self._rejections, self._loans = [], [], []
 
-    def _take_one(self, record: Record, known: dict[Key, tuple[int, str, Terms]]) -> tuple[str, int]:
+    def _take_one(self, record: Record, known: Known) -> tuple[str, int | None]:
         if self.actor.venue_code and record["venue"] not in (None, self.actor.venue_code):
             raise NotAllowed("other_venue", _("A venue can send only its own trades."), field="venue")
         terms = read_terms(record, self.directory)
@@ -123,6 +143,10 @@ class _Intake:
             return "repeated", _repeat(reference, terms, *known[key])
         instrument, buy, sell = judge(record, terms, self.directory, self.limits)
         number, segment = self.next_number, instrument.segment_id
+        if instrument.kind == self.kind_that_waits:
+            known[key] = self.known_loans[key] = (None, reference, terms)
+            self._loans.append((*key, reference, segment, *terms))
+            return "pending", None
         self.next_number += 1
         known[key] = (number, reference, terms)
         self._trades.append((number, self.batch.pk, key[0], day, reference, key[2], segment, *terms))
@@ -134,7 +158,7 @@ class _Intake:
                 self.diverted.add((account.member_id, segment))
         return "accepted", number
 
-    def _already_accepted(self, chunk: list[Row]) -> dict[Key, tuple[int, str, Terms]]:
+    def _already_accepted(self, chunk: list[Row]) -> Known:
         keyed = [record for _row, record in chunk if record["trade_id"] and record["trade_date"]]
         references = list({bare(record["trade_id"]) for record in keyed})
         days = [record["trade_date"] for record in keyed]
@@ -147,7 +171,7 @@ class _Intake:
                 "AND trade_date BETWEEN %s AND %s",
                 [*references, min(days).isoformat(), max(days).isoformat()],
             )
-            known = {}
+            known: Known = {}
             for number, venue_id, day, reference, bare_reference, *stored in cursor.fetchall():
                 stored[3] = stored[3] and str(stored[3])
                 known[venue_id, str(day), bare_reference] = (number, reference, Terms(*stored))
@@ -185,6 +209,8 @@ class _Intake:
             log.record(
                 self.actor, "trades.accepted", _("Trades accepted"), self.batch, members=members, segment=segment
             )
+        if self.counts["pending"]:
+            waiting.ask_for_balances(self.batch)
         if self.counts["rejected"]:
             notices.tell_venues(self.batch)
         for member_id, segment in sorted(self.diverted):
@@ -193,7 +219,7 @@ class _Intake:
             follow_up(self.actor, self.batch)
 
 
-def _repeat(reference: str, terms: Terms, number: int, accepted_reference: str, accepted: Terms) -> int:
+def _repeat(reference: str, terms: Terms, number: int | None, accepted_reference: str, accepted: Terms) -> int | None:
     if reference != accepted_reference:
         raise zeros_lost(reference, accepted_reference)
     if field := first_difference(terms, accepted):

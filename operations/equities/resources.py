@@ -1,0 +1,150 @@
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.db.models import Q, QuerySet
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from accounts.access import Seat, find_member
+from accounts.segments.models import SegmentCode
+from accounts.segments.sessions import business_date
+from accounts.web.resources import Resource
+from core.actors import Actor
+from core.tables.columns import Kind
+from core.web.actions import Action
+from core.web.forms import ActionForm, column_form, text_area
+from core.web.menus import Section
+from core.web.shown import Panel, Shown, shown
+from operations.equities import early
+from operations.equities.columns import EARLY_TERMS, LEG_TERMS, LOAN_TERMS, NUMBER
+from operations.equities.legs import with_status
+from operations.equities.models import EarlySettlement, Leg, LegKind, Loan
+from operations.journal.models import Part
+from operations.moves.loads import TRADE_KEY
+from operations.trades.listing import by_reference, story_url, trade_key
+
+KeyForm: Any = column_form("KeyForm", TRADE_KEY)
+
+
+class EarlyDateForm(ActionForm):
+    settle_on = forms.DateField(label=_("Settle on"))
+    reason = text_area(_("Reason"), required=False)
+
+    def prepare(self) -> None:
+        self.initial = {"settle_on": business_date(SegmentCode.EQUITIES)}
+
+
+class EarlyRequestForm(EarlyDateForm, KeyForm):
+    pass
+
+
+def _request_for_leg(actor: Actor, leg: Leg, settle_on: date, reason: str) -> EarlySettlement:
+    return early.request_early_settlement(actor, find_member(actor.member_code), leg.trade, settle_on, reason)
+
+
+def _may_come_forward(actor: Actor, leg: Leg) -> bool:
+    is_ahead = leg.due_date is not None and leg.due_date > business_date(leg.segment_id)
+    is_open = leg.kind == LegKind.SINGLE and leg.state == Leg.State.PENDING and leg.segment.has_early_settlement
+    return is_ahead and is_open and leg.trade.parts.filter(member__code=actor.member_code).exists()
+
+
+_FILED = _("The request is with the chamber. You will be told by email.")
+
+
+class Deliveries(Resource):
+    name = "deliveries"
+    model = Leg
+    title = _("Deliveries at Deceval")
+    intro = _("A cash trade, repo or loan stays in your position until Deceval reports its last leg settled.")
+    empty = _("Nothing is waiting to be delivered. Cash trades, repos and loans appear here once accepted.")
+    menu = (Section.SETTLEMENT, 60)
+    segment = SegmentCode.EQUITIES
+    in_search = False
+    ordering = ["due_date", "pk"]
+    columns = [*trade_key(Leg, linked=False), *LEG_TERMS]
+    facts = [*trade_key(Leg), *LEG_TERMS]
+    filter_by = ["status", "due_date", "instrument", "leg"]
+    search = ["trade__reference"]
+    row_actions = [
+        Action(
+            "settle-early",
+            _("Request early settlement"),
+            _request_for_leg,
+            EarlyDateForm,
+            early.ROLE,
+            when=_may_come_forward,
+            done=_FILED,
+        )
+    ]
+
+    def queryset(self, seat: Seat) -> QuerySet[Leg]:
+        held = seat.by_account(Part.objects.all()).values("trade")
+        return with_status(Leg.objects.filter(trade__in=held).exclude(state=Leg.State.SETTLED))
+
+    def searched(self, rows: QuerySet[Any], text: str) -> QuerySet[Any]:
+        return by_reference(rows, text)
+
+    def panels(self, seat: Seat, leg: Leg) -> list[Panel]:
+        parts = seat.by_account(leg.trade.parts.select_related("member", "account", "party"))
+        columns = shown(Part, "member", "account", "party", "side", "quantity")
+        return [Panel(_("Your part"), columns, parts.order_by("pk"), name="parts"), requests_panel(leg.trade_id, seat)]
+
+
+def requests_panel(trade_id: int, seat: Seat) -> Panel:
+    number = NUMBER.but(link=lambda request: reverse("early-settlements-detail", args=[request.pk]))
+    columns = [number, *shown(EarlySettlement, "state", "settle_on", "created_at")]
+    requests = seat.own(EarlySettlement.objects.filter(trade=trade_id)).order_by("pk")
+    return Panel(_("Early settlement requests"), columns, requests, name="early_settlements")
+
+
+class EarlySettlements(Resource):
+    name = "early-settlements"
+    model = EarlySettlement
+    title = _("Early settlement requests")
+    empty = _("There are no requests yet. Open a cash trade under “Deliveries at Deceval” to ask for one.")
+    menu = (Section.SETTLEMENT, 62)
+    segment = SegmentCode.EQUITIES
+    columns = [NUMBER, *trade_key(EarlySettlement), *EARLY_TERMS]
+    facts = [*columns[1:], *shown(EarlySettlement, "reason", "remark")]
+    filter_by = ["state", "settle_on"]
+    search = ["trade__reference"]
+    create = Action(
+        "request", _("Request early settlement"), early.request_by_key, EarlyRequestForm, early.ROLE, done=_FILED
+    )
+    row_actions = [Action("withdraw", _("Withdraw"), early.withdraw, needs=early.ROLE, danger=True)]
+
+    def queryset(self, seat: Seat) -> QuerySet[EarlySettlement]:
+        return seat.own(EarlySettlement.objects.all())
+
+
+class Loans(Resource):
+    name = "loans"
+    model = Loan
+    title = _("Securities loans")
+    intro = _("A loan is accepted once the lender's balance and the borrower's guarantees have been checked.")
+    empty = _("Securities loans appear here as soon as the venue sends them.")
+    menu = (Section.TRADES, 65)
+    segment = SegmentCode.EQUITIES
+    refresh_seconds = 30
+    columns = [
+        NUMBER,
+        *LOAN_TERMS,
+        Shown("lends", _("You lend"), Kind.FLAG),
+        Shown("borrows", _("You borrow"), Kind.FLAG),
+    ]
+    facts = [
+        *columns[1:],
+        *shown(Loan, "cause", "created_at"),
+        Shown("accepted_as", _("Chamber's number"), Kind.CODE, source="trade_id", link=story_url),
+    ]
+    filter_by = ["state", "trade_date", "instrument"]
+    search = ["reference"]
+
+    def queryset(self, seat: Seat) -> QuerySet[Loan]:
+        lends, borrows = Q(seller=seat.member), Q(buyer=seat.member)
+        loans = Loan.objects.filter(lends | borrows, segment__in=seat.segments())
+        return loans.annotate(lends=lends, borrows=borrows)
+
+
+RESOURCES = [Deliveries(), EarlySettlements(), Loans()]
