@@ -22,6 +22,14 @@ from core.web.shown import Panel, Shown, shown
 DELIVERY_COLUMNS = shown(Delivery, "address", "state", "attempts", "sent_at", "next_attempt_at", "last_error")
 
 
+def deliveries_panel(notices: QuerySet[Notice]) -> Panel:
+    """For the page of a record that several notices are about."""
+    deliveries = Delivery.objects.filter(notice__in=notices.values("pk")).select_related("notice")
+    columns = [Shown("notice", _("Notice"), link=lambda row: admin_url(row.notice))]
+    columns += shown(Delivery, "address", "state", "sent_at", "last_error")
+    return Panel(_("Email deliveries"), columns, deliveries.defer("notice__content").order_by("pk"))
+
+
 class ResendForm(ActionForm):
     address = forms.EmailField(
         label=_("Address"), required=False, help_text=_("Leave it empty to use the same addresses.")

@@ -1,0 +1,45 @@
+from django.db.models import QuerySet
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from accounts.access import Seat
+from accounts.web.resources import Resource
+from compliance.explanations.columns import COLUMNS as CASE_COLUMNS
+from compliance.explanations.columns import NUMBER
+from compliance.explanations.models import ExplanationCase
+from compliance.reports.columns import COLUMNS, DETAILS, MONTH
+from compliance.reports.figures import Figures
+from compliance.reports.letters import SUMMARY
+from compliance.reports.models import MonthlyReport
+from core.web.menus import Section
+from core.web.shown import Panel
+
+
+class MonthlyReports(Resource):
+    name = "monthly-reports"
+    model = MonthlyReport
+    title = _("Monthly reports")
+    intro = _("Your allocations and transfers of each month. Open one for its PDFs and spreadsheets.")
+    empty = _("The chamber's reports of your allocations and transfers will appear here early each month.")
+    menu = (Section.OVERSIGHT, 10)
+    columns = [MONTH, *COLUMNS]
+    facts = [*COLUMNS, *DETAILS]
+    ordering = ["-month", "-version"]
+    filter_by = ["state", "created_at"]
+    joins = ["member"]
+    in_search = False
+
+    def queryset(self, seat: Seat) -> QuerySet[MonthlyReport]:
+        return seat.own(MonthlyReport.objects.all(), segment=None)
+
+    def panels(self, seat: Seat, report: MonthlyReport) -> list[Panel]:
+        lines = Figures.of(seat.own(report.moves())).lines
+        cases = ExplanationCase.objects.filter(member=seat.member, month=report.month).order_by("pk")
+        number = NUMBER.but(link=lambda case: reverse("explanations-detail", args=[case.pk]))
+        return [
+            Panel(_("Summary"), SUMMARY, lines, _("There were no allocations or transfers."), name="summary"),
+            Panel(_("Requests for explanation"), [number, *CASE_COLUMNS], cases, name="explanations"),
+        ]
+
+
+RESOURCES = [MonthlyReports()]
