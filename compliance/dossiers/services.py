@@ -11,7 +11,7 @@ from accounts.members.models import Member
 from compliance.dossiers.archive import MANIFEST, Archive
 from compliance.explanations import columns as case_columns
 from compliance.explanations.models import ARTICLE, ExplanationCase
-from compliance.moves import table
+from compliance.moves import filenames, table
 from compliance.reports import columns as report_columns
 from compliance.reports.models import MonthlyReport
 from core import clock, formatting
@@ -75,17 +75,17 @@ def _build(
     _require_issued([*cases, *reports])
     archive = Archive()
     try:
-        archive.add(f"{_('README')}.txt", [_cover(actor, scope, authority).encode()])
-        archive.add_table(f"{_('cases')}.csv", CASES, values(CASES, cases))
+        archive.add(f"{filenames.README}.txt", [_cover(actor, scope, authority).encode()])
+        archive.add_table(f"{filenames.CASES}.csv", CASES, values(CASES, cases))
         if reports:
-            archive.add_table(f"{_('reports')}.csv", REPORTS, values(REPORTS, reports))
+            archive.add_table(f"{filenames.REPORTS}.csv", REPORTS, values(REPORTS, reports))
         for report in reports:
-            _add_record(archive, f"{report.period}/{report.member.code}/{_('reports')}-v{report.version}", report)
+            _add_record(archive, f"{report.period}/{report.member.code}/{filenames.REPORTS}-v{report.version}", report)
         for case in cases:
             folder = f"{case.period}/{case.member.code}/{case.number}"
             _add_record(archive, folder, case)
             rulings = values(RULINGS, case_columns.ruled_rows(case.moves()))
-            archive.add_table(f"{folder}/{_('rulings')}.csv", RULINGS, rulings)
+            archive.add_table(f"{folder}/{filenames.RULINGS}.csv", RULINGS, rulings)
         detail = {"scope": scope, "manifest_sha256": archive.finish(), "files": len(archive.hashes)}
     except Exception:
         archive.discard()
@@ -107,12 +107,12 @@ def _add_record(archive: Archive, folder: str, record: Model) -> None:
     notices = notices_of(record)
     for notice in notices.exclude(number=""):
         for document in documents_of(notice):
-            archive.add_document(f"{folder}/{_('notices')}/{notice.number}", document)
+            archive.add_document(f"{folder}/{filenames.NOTICES}/{notice.number}", document)
     for document in documents_of(record):
-        archive.add_document(f"{folder}/{_('letters-and-proofs')}", document)
+        archive.add_document(f"{folder}/{filenames.LETTERS}", document)
     deliveries = Delivery.objects.filter(notice__in=notices.values("pk")).select_related("notice").order_by("pk")
-    archive.add_table(f"{folder}/{_('deliveries')}.csv", DELIVERIES, values(DELIVERIES, deliveries))
-    archive.add_table(f"{folder}/{_('history')}.csv", HISTORY, values(HISTORY, log.history(record)))
+    archive.add_table(f"{folder}/{filenames.DELIVERIES}.csv", DELIVERIES, values(DELIVERIES, deliveries))
+    archive.add_table(f"{folder}/{filenames.HISTORY}.csv", HISTORY, values(HISTORY, log.history(record)))
 
 
 def _cover(actor: Actor, scope: str, authority: str) -> str:

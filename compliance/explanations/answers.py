@@ -131,7 +131,7 @@ def _file(actor: Actor, case: ExplanationCase, day: date, signed_by: str, keep: 
     )
     answer = {"letter": letter, "answered_on": day, "signed_by": signed_by, "is_late": is_late, "remark": ""}
     if case.allows("answer"):
-        cases.advance(actor, case, "answer", note="", **answer)
+        cases.advance(actor, case, "answer", **answer)
     else:
-        cases.advance(actor, case, "keep_letter", note="", has_unread_letter=True, **answer)
+        cases.advance(actor, case, "keep_letter", has_unread_letter=True, **answer)
     notices.letter_filed(case, letter)

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from compliance.explanations.models import ARTICLE, ExplanationCase
-from compliance.moves import outsiders, table
+from compliance.moves import filenames, outsiders, table
 from compliance.moves.outsiders import Reader, to_officers
 from core import clock, formatting
 from core.audit.log import history
@@ -197,7 +197,7 @@ def refer(reader: Reader, case: ExplanationCase) -> None:
 
 
 def _reported_annex(case: ExplanationCase, venue: int | None) -> Annex:
-    return Annex(f"{case.number}-{_('reported-moves')}.xlsx", "reported_moves", {"case": case.pk, "venue": venue})
+    return Annex(f"{case.number}-{filenames.REPORTED}.xlsx", "reported_moves", {"case": case.pk, "venue": venue})
 
 
 def _moves_to_explain(case: int) -> Any:

@@ -21,6 +21,7 @@ from compliance.explanations.columns import (
     ruled_rows,
 )
 from compliance.explanations.models import ExplanationCase, Question
+from compliance.moves import filenames
 from core.actors import Actor
 from core.tables.columns import Kind
 from core.web.actions import Action
@@ -30,7 +31,7 @@ from core.web.shown import Panel, Shown
 
 def _draft(actor: Actor, case: ExplanationCase, statement: str) -> FileResponse:
     content = io.BytesIO(answers.draft_letter(actor, case, statement))
-    return FileResponse(content, as_attachment=True, filename=f"{case.number}-{_('draft')}.pdf")
+    return FileResponse(content, as_attachment=True, filename=f"{case.number}-{filenames.DRAFT}.pdf")
 
 
 def _unanswered(_actor: Actor, case: ExplanationCase) -> bool:

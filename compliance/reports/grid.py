@@ -15,6 +15,7 @@ from django.utils.translation import ngettext, pgettext_lazy
 from accounts.members.models import Member
 from accounts.segments.sessions import business_date
 from compliance.explanations.models import ExplanationCase
+from compliance.moves import filenames
 from compliance.reports import months, services
 from compliance.reports.columns import COUNTS
 from compliance.reports.letters import LETTERS
@@ -136,4 +137,4 @@ def preview(request: HttpRequest) -> HttpResponseBase:
     if kind not in LETTERS:
         raise Http404
     content = io.BytesIO(services.preview(member, month, kind))
-    return FileResponse(content, as_attachment=True, filename=f"{_('draft')}-{member.code}-{month:%Y-%m}.pdf")
+    return FileResponse(content, as_attachment=True, filename=f"{filenames.DRAFT}-{member.code}-{month:%Y-%m}.pdf")

@@ -5,7 +5,7 @@ from typing import Any
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from compliance.moves import table
+from compliance.moves import filenames, table
 from compliance.reports.figures import Figures
 from compliance.reports.models import MonthlyReport
 from core import formatting
@@ -49,8 +49,8 @@ def transfer_report(report: MonthlyReport, figures: Figures) -> Letter:
 # By the kind of their notices.
 LETTERS = {"allocation_report": allocation_report, "transfer_report": transfer_report}
 _KINDS = {
-    EntryKind.ALLOCATION: ("allocation_report", "1.4.2.2", _("allocations"), table.Nature.DAILY_TO_OWN.label),
-    EntryKind.TRANSFER: ("transfer_report", "1.4.2.3", _("transfers"), _("Transfers to explain")),
+    EntryKind.ALLOCATION: ("allocation_report", "1.4.2.2", filenames.ALLOCATIONS, table.Nature.DAILY_TO_OWN.label),
+    EntryKind.TRANSFER: ("transfer_report", "1.4.2.3", filenames.TRANSFERS, _("Transfers to explain")),
 }
 
 
@@ -74,7 +74,7 @@ def _letter(
     if report.is_early:
         paragraphs.append(str(_("The month's last session had not closed. Any later move will come in a new version.")))
     if report.version > 1:
-        subject += f" ({_('version')} {report.version})"
+        subject += _(" (version %(version)s)") % {"version": report.version}
         paragraphs.append(_replaces(report, notice_kind))
     annex = Annex(
         f"{filename}-{report.member.code}-{report.period}-v{report.version}.xlsx",

@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from accounts.members.addressees import to_legal_representative
-from compliance.moves import outsiders, table
+from compliance.moves import filenames, outsiders, table
 from compliance.moves.outsiders import Reader, to_officers
 from compliance.reports.figures import Figures
 from compliance.reports.letters import LETTERS, notice_key
@@ -46,7 +46,7 @@ def tell(reader: Reader, report: MonthlyReport, *, again: bool = False) -> None:
         paragraphs = [text % names]
         if report.version > 1:
             paragraphs.append(_("This notice replaces any earlier one for the same member and month."))
-        filename = f"{_('daily-to-own')}-{report.member.code}-{report.period}-v{report.version}.xlsx"
+        filename = f"{filenames.DAILY_TO_OWN}-{report.member.code}-{report.period}-v{report.version}.xlsx"
         return Letter(
             _("Allocations from the daily to an own account: %(member)s, %(month)s") % names,
             paragraphs,

@@ -50,13 +50,29 @@ def dispatch_all(notice_ids: Iterable[int]) -> None:
 
 def dispatch(notice_id: int, courier: Courier | None = None) -> None:
     notice = Notice.objects.filter(pk=notice_id).first()
-    if notice is None or not issue(notice):
+    if notice is None or not _may_go(notice) or not issue(notice):
         return
     courier = courier or Courier()
     with translation.override(notice.language):
         for delivery in notice.deliveries.filter(next_attempt_at__isnull=False).order_by("pk"):
             if _claim(delivery):
                 _deliver(courier, notice, delivery)
+
+
+def _may_go(notice: Notice) -> bool:
+    """A feature's `NOTICE_GUARDS` withhold what its addressee may no longer have. What was sent stays so."""
+    try:
+        if all(may_go(notice) for may_go in collect("notices", "NOTICE_GUARDS")):
+            return True
+    except Exception:  # In doubt it waits, and the other notices go on.
+        logger.exception("Notice %s could not be checked", notice.pk)
+        return False
+    with writing():
+        _row(notice).filter(state=Notice.State.QUEUED).update(state=Notice.State.WITHDRAWN, next_attempt_at=None)
+        unsent = notice.deliveries.filter(next_attempt_at__isnull=False)
+        if unsent.update(state=Delivery.State.WITHDRAWN, next_attempt_at=None):
+            log.record(SYSTEM, "notice.withheld", _("Email withheld"), notice)
+    return False
 
 
 def issue(notice: Notice) -> bool:
@@ -103,7 +119,7 @@ def _issue(notice: Notice) -> None:
             letter = pdf.to_pdf(pdf.letter_html(notice.content, issued_on, notice.number, notice.verification_code))
         with writing():
             notice.refresh_from_db()
-            if notice.state == Notice.State.ISSUED:
+            if notice.state != Notice.State.QUEUED:
                 return
             if letter:
                 notice.pdf = _file(notice, io.BytesIO(letter), f"{notice.number}.pdf", "notice")

@@ -22,6 +22,7 @@ class Notice(Attempted, About):
     class State(models.TextChoices):
         QUEUED = "queued", _("Queued")
         ISSUED = "issued", _("Issued")
+        WITHDRAWN = "withdrawn", _("Withheld")
 
     key = models.CharField(max_length=200, unique=True)
     kind = models.CharField(_("kind"), max_length=40)
@@ -55,6 +56,7 @@ class Delivery(Attempted):
         SENT = "sent", _("Sent")
         FAILED = "failed", _("Failed")
         REPLACED = "replaced", _("Not delivered; sent again")
+        WITHDRAWN = "withdrawn", _("Withheld")
 
     notice = models.ForeignKey(Notice, models.PROTECT, related_name="deliveries", verbose_name=_("notice"))
     address = models.EmailField(_("address"))

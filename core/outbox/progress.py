@@ -14,6 +14,7 @@ class Progress(models.TextChoices):
     FAILED = "failed", _("Failed")
     RETRYING = "retrying", _("Retrying")
     QUEUED = "queued", _("Queued")
+    WITHDRAWN = "withdrawn", _("Withheld")
     ISSUED = "issued", _("Issued")
     SENT = "sent", _("Sent")
 
@@ -26,5 +27,5 @@ def progress_of(notices: Iterable[Notice]) -> str:
             reached.add(Progress.RETRYING if notice.last_error else Progress.QUEUED)
         else:
             states = {delivery.state for delivery in notice.deliveries.all()} - {Delivery.State.REPLACED}
-            reached |= states or {Progress.ISSUED}
+            reached |= states or {notice.state}
     return next((state for state in Progress.values if state in reached), "")

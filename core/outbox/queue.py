@@ -70,6 +70,8 @@ def resend(actor: Actor, notice: Notice, address: str = "", *, instead_of: Deliv
     with writing():
         if Duty.COMPLIANCE not in duties_of(actor):
             require_duty(actor, Duty.OPERATIONS)
+        if Notice.objects.filter(pk=notice.pk, state=Notice.State.WITHDRAWN).exists():
+            raise RuleError("notice_withheld", _("This notice was withheld and never made, so it cannot be sent."))
         earlier = notice.deliveries.exclude(state=Delivery.State.REPLACED)
         if address and secret_link(notice.kind) and not earlier.filter(address=address.lower()).exists():
             message = _("This email opens its addressee's account, so it cannot go to another address.")
