@@ -4,7 +4,7 @@ from typing import Any
 
 # Millimetres: the text block of an upright and of a sideways sheet, and an average letter with a cell's padding.
 UPRIGHT, SIDEWAYS = 172, 235
-LETTER, PADDING = 1.55, 2.8
+LETTER, PADDING = 1.45, 2.8
 # How much narrower the small type is.
 SMALL_TYPE = 0.82
 # A longer word may be cut anywhere, and a column of sentences is given about this many letters.
@@ -23,9 +23,14 @@ def fitted(table: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _letters(header: dict[str, Any], cells: list[dict[str, Any]]) -> int:
-    widths = [len(cell["text"]) if cell["figure"] else min(len(cell["text"]), LONGEST_WORD) for cell in cells]
-    return max([*widths, *map(len, header["text"].split())], default=0)
+def _letters(header: dict[str, Any], cells: list[dict[str, Any]]) -> float:
+    texts = [cell["text"] if cell["figure"] else cell["text"][:LONGEST_WORD] for cell in cells]
+    return max(map(_width, [*texts, *header["text"].split()]), default=0)
+
+
+def _width(text: str) -> float:
+    """In average letters. Capitals are wider."""
+    return sum(1.6 if letter in "MWmw@" else 1.2 if letter.isupper() else 1 for letter in text)
 
 
 def _css(cell: dict[str, Any]) -> str:

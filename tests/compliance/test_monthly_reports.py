@@ -69,13 +69,13 @@ def test_a_report_counts_the_members_moves_with_the_sweep(chamber, quick_pdfs):
 
 def test_the_command_sends_nil_reports_too_and_nothing_twice(chamber, quick_pdfs):
     chamber.close()
-    run("monthly-reports", "2025-06")
+    run("monthly_reports", "2025-06")
     assert sorted(email.to[0] for email in mail.outbox) == [f"legal@m00{n}.example" for n in range(1, 6) for _ in "DT"]
     assert all(len(email.attachments) == 1 for email in mail.outbox)
     assert not ExplanationCase.objects.exists()
 
     chamber.admit("M009")
-    run("monthly-reports", "2025-06")
+    run("monthly_reports", "2025-06")
     tick()
     assert send_mail() == []
     assert len(mail.outbox) == 10
@@ -160,9 +160,9 @@ def test_a_running_month_is_reported_only_on_request_and_a_future_one_never(cham
         with refused("month_not_begun"):
             services.report_month(OPERATOR, JULY, so_far=True)
         with pytest.raises(CommandError):
-            run("monthly-reports", "2025-13")
+            run("monthly_reports", "2025-13")
         assert not Notice.objects.exists()
-        run("monthly-reports", "2025-06", "--so-far")
+        run("monthly_reports", "2025-06", "--so-far")
     assert len(mail.outbox) == 10
 
 

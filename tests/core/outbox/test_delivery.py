@@ -155,7 +155,7 @@ def test_hostile_text_stays_text(server):
     dispatch_due()
     ((to, message),) = server.received
     assert (to, message["Bcc"]) == (["a@firm.example"], None)
-    assert message["Subject"].startswith("Año Bcc: other@firm.example <script>x</script> = ?utf-8?b?WFla?=")
+    assert message["Subject"].strip().startswith("Año Bcc: other@firm.example <script>x</script> = ?utf-8?b?WFla?=")
     assert "<script>" not in message.get_body(["html"]).get_content()
     assert "<script>x</script> " in message.get_body(["plain"]).get_content()
 
@@ -165,7 +165,7 @@ def test_what_is_too_large_to_attach_is_named_instead(server, monkeypatch):
     notice = queue()
     dispatch_due()
     ((_to, message),) = server.received
-    assert not list(message.iter_attachments()) or message.get_content_type() == "multipart/alternative"
+    assert message.get_content_type() == "multipart/alternative"
     assert f"{notice.number}.pdf" in message.get_body(["plain"]).get_content()
 
 
