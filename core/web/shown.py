@@ -46,7 +46,7 @@ class Shown(Column):
         value = self.value(row)
         text = readable(self, value)
         if self.link and text:
-            return format_html('<a href="{}">{}</a>', self.link(row), text)
+            return format_html('<a class="as-{}" href="{}">{}</a>', self.kind.name.lower(), self.link(row), text)
         if self.kind is Kind.CHOICE and self.name in ("state", "status") and text:
             return format_html('<span class="badge is-{}">{}</span>', value, text)
         return format_html('<span class="as-{}">{}</span>', self.kind.name.lower(), text)

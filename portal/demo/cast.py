@@ -76,11 +76,15 @@ INSTRUMENTS = [
 SIGN_INS = [
     "operador@tucan.example",
     "admin@tucan.example",
+    "admin2@tucan.example",
     "representante@tucan.example",
     "firmante@tucan.example",
     "operador@colibri.example",
+    "operador2@colibri.example",
     "operaciones@camara.example",
+    "operaciones2@camara.example",
     "riesgos@camara.example",
+    "riesgos2@camara.example",
     "cumplimiento@camara.example",
     "auditoria@camara.example",
 ]

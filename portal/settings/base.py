@@ -112,7 +112,12 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
 
 REDIS_URL = env.str("REDIS_URL", default="")
 CACHES: dict[str, dict[str, Any]] = {
-    "default": {"BACKEND": "django.core.cache.backends.filebased.FileBasedCache", "LOCATION": DATA_DIR / "cache"}
+    "default": {
+        "BACKEND": "django.core.cache.backends.filebased.FileBasedCache",
+        "LOCATION": DATA_DIR / "cache",
+        # When full it drops entries at random, and they may be a throttle's counts.
+        "OPTIONS": {"MAX_ENTRIES": 20_000},
+    }
 }
 if REDIS_URL:
     CACHES["default"] = {
