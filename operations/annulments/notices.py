@@ -88,7 +88,7 @@ def tell_venue(case: AnnulmentCase) -> None:
             State.DOCUMENTS: _("Before deciding, the chamber needs the documents described below."),
         }
         facts = [(_("Cause"), case.get_cause_display()), (_("The chamber's remark"), case.remark)]
-        facts += [(_("Deadline"), formatting.day(case.deadline))] if case.deadline and not case.cause else []
+        facts += [(_("Deadline"), formatting.day(case.deadline))] if case.deadline else []
         return Letter(
             _("Request %(number)s: %(state)s") % {"number": case.number, "state": case.get_state_display()},
             [texts.get(case.state) or _("The request will not proceed, and the trade stands.")],

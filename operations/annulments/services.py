@@ -116,7 +116,7 @@ def end(actor: Actor, case: AnnulmentCase, step: str, **changes: Any) -> None:
     """Ends a case with no annulment. The trade goes back to netting, or to Deceval to settle. [4.2.3.2]"""
     cases.require_step(case, step)
     left_netting = case.is_fx and case.state in (State.CONFIRMING, State.ALLOWED)
-    cases.advance(actor, case, step, **changes)
+    cases.advance(actor, case, step, deadline=None, **changes)
     if case.trade and left_netting:
         set_in_netting(case.trade, True)
         notices.back_in_netting(case)
@@ -271,5 +271,5 @@ def _carry_out(actor: Actor, case: AnnulmentCase) -> None:
         summary = _("Trade annulled")
         log.record(actor, "trade.annulled", summary, subject, members=case.audience(), segment=case.segment_id)
     link = corrections.take_new_trade(actor, case) if case.is_correction else {}
-    cases.advance(actor, case, "annul", **link)
+    cases.advance(actor, case, "annul", deadline=None, **link)
     notices.give_notice(case)

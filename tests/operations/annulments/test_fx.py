@@ -10,6 +10,7 @@ from core.actors import OPERATOR, Actor
 from core.outbox.models import Notice
 from operations.annulments import fx, services
 from operations.fxlimits.models import Cutoff, FxBalance
+from settlement.fx.publishing import publish
 from tests.support.browser import act, sign_in
 from tests.support.chamber import pdf_upload, refused, run
 from tests.support.equities import key, state
@@ -142,11 +143,12 @@ def test_the_venue_may_withdraw_after_both_confirmed(chamber, case):
     assert (case.state, netted()) == ("withdrawn", IN_NETTING)
 
 
-def test_an_unfinished_case_lapses_before_publication(case):
+def test_an_unfinished_case_lapses_so_that_the_trade_is_in_the_obligations(chamber, case):
     fx.approve(OPERATOR, case)
-    services.lapse_before_publication(OPERATOR, date(2025, 7, 1))
+    chamber.next_day()
+    chamber.next_day()
     assert state(case) == "confirming"
-    services.lapse_before_publication(OPERATOR, SETTLES)
+    assert len(publish(OPERATOR, SETTLES)) == 2
     assert (state(case), netted()) == ("lapsed", IN_NETTING)
 
 
