@@ -12,17 +12,6 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
-            name='Setting',
-            fields=[
-                ('key', models.CharField(max_length=60, primary_key=True, serialize=False, verbose_name='key')),
-                ('value', models.CharField(blank=True, max_length=400, verbose_name='value')),
-            ],
-            options={
-                'verbose_name': 'parameter',
-                'verbose_name_plural': 'parameters',
-            },
-        ),
-        migrations.CreateModel(
             name='AuditEvent',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -46,6 +35,18 @@ class Migration(migrations.Migration):
                 'verbose_name': 'audit event',
                 'verbose_name_plural': 'audit log',
                 'indexes': [models.Index(fields=['about_type', 'about_id'], name='core_audite_about_t_665092_idx')],
+            },
+        ),
+        migrations.CreateModel(
+            name='Audience',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('event', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='audience', to='core.auditevent')),
+                ('member', models.CharField(max_length=12)),
+                ('segment', models.CharField(blank=True, max_length=12)),
+            ],
+            options={
+                'constraints': [models.UniqueConstraint(fields=('member', 'event'), name='one_audience_per_member')],
             },
         ),
         migrations.CreateModel(
@@ -84,6 +85,7 @@ class Migration(migrations.Migration):
             options={
                 'verbose_name': 'document',
                 'verbose_name_plural': 'documents',
+                'indexes': [models.Index(fields=['about_type', 'about_id'], name='core_docume_about_t_57423e_idx')],
             },
         ),
         migrations.CreateModel(
@@ -113,6 +115,7 @@ class Migration(migrations.Migration):
             options={
                 'verbose_name': 'notice',
                 'verbose_name_plural': 'notices',
+                'indexes': [models.Index(fields=['about_type', 'about_id'], name='core_notice_about_t_121337_idx')],
             },
         ),
         migrations.CreateModel(
@@ -122,11 +125,11 @@ class Migration(migrations.Migration):
                 ('attempts', models.PositiveIntegerField(default=0, verbose_name='attempts')),
                 ('next_attempt_at', models.DateTimeField(db_index=True, default=core.clock.now, null=True, verbose_name='next attempt')),
                 ('last_error', models.TextField(blank=True, verbose_name='last error')),
+                ('notice', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='deliveries', to='core.notice', verbose_name='notice')),
                 ('address', models.EmailField(max_length=254, verbose_name='address')),
                 ('message_id', models.CharField(max_length=200, unique=True, verbose_name='Message-ID')),
                 ('state', models.CharField(choices=[('queued', 'Queued'), ('retrying', 'Retrying'), ('sent', 'Sent'), ('failed', 'Failed'), ('replaced', 'Not delivered; sent again'), ('withdrawn', 'Withheld')], db_index=True, default='queued', max_length=10, verbose_name='state')),
                 ('sent_at', models.DateTimeField(null=True, verbose_name='sent')),
-                ('notice', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='deliveries', to='core.notice', verbose_name='notice')),
             ],
             options={
                 'verbose_name': 'email delivery',
@@ -134,23 +137,14 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name='Audience',
+            name='Setting',
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('member', models.CharField(max_length=12)),
-                ('segment', models.CharField(blank=True, max_length=12)),
-                ('event', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='audience', to='core.auditevent')),
+                ('key', models.CharField(max_length=60, primary_key=True, serialize=False, verbose_name='key')),
+                ('value', models.CharField(blank=True, max_length=400, verbose_name='value')),
             ],
             options={
-                'constraints': [models.UniqueConstraint(fields=('member', 'event'), name='one_audience_per_member')],
+                'verbose_name': 'parameter',
+                'verbose_name_plural': 'parameters',
             },
-        ),
-        migrations.AddIndex(
-            model_name='document',
-            index=models.Index(fields=['about_type', 'about_id'], name='core_docume_about_t_57423e_idx'),
-        ),
-        migrations.AddIndex(
-            model_name='notice',
-            index=models.Index(fields=['about_type', 'about_id'], name='core_notice_about_t_121337_idx'),
         ),
     ]

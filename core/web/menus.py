@@ -23,14 +23,16 @@ class Section(models.TextChoices):
     REFERENCE = "reference", _("Reference data")
 
     @classmethod
-    def arrange(cls, items: Iterable[tuple[Any, ...]], path: str) -> list[tuple[Any, list[dict[str, Any]]]]:
-        """Groups (section, order, label, url) items for the menu, marking the one that `path` is under."""
+    def arrange(cls, items: Iterable[tuple[Any, ...]], path: str) -> list[tuple[Any, list[dict[str, Any]], bool]]:
+        """Groups (section, order, label, url) items for the menu. The section that `path` is in, or else the first, is open."""
         ordered = sorted(items, key=lambda item: (item[1], str(item[2])))
         current = max((url for *_rest, url in ordered if path.startswith(url)), key=len, default=None)
         links: dict[str, list[dict[str, Any]]] = {}
         for section, _order, label, url in ordered:
             links.setdefault(section, []).append({"label": label, "url": url, "is_current": url == current})
-        return [(section.label, links[section]) for section in cls if section in links]
+        sections = [section for section in cls if section in links]
+        opened = [section for section in sections if any(link["is_current"] for link in links[section])] or sections[:1]
+        return [(section.label, links[section], section in opened) for section in sections]
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,6 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from django.db import connection
 from django.utils.translation import gettext_lazy as _
 
 from accounts.segments.models import SegmentCode
@@ -27,6 +26,7 @@ from core.transactions import taking_trades, writing
 from operations.equities import waiting
 from operations.fxlimits.ledger import LimitLedger
 from operations.journal.arrivals import Arrivals
+from operations.journal.models import Entry, Part, Position
 from operations.trades import notices
 from operations.trades.acceptance import Rejected, Terms, first_difference, judge, read_terms
 from operations.trades.directory import Directory
@@ -77,6 +77,7 @@ def take_trades(actor: Actor, rows: Iterable[Row], report: Callable[[Outcome], N
             intake.problems += unreadable.problems
         if intake.problems:
             raise RowsRefused(sorted(set(intake.problems), key=lambda problem: problem.row or 0))
+        bulk.after_many(intake.counts["accepted"], Trade, Entry, Part)
         with writing():
             intake.finish()
         return LoadResult(intake.counts)
@@ -160,22 +161,21 @@ class _Intake:
 
     def _already_accepted(self, chunk: list[Row]) -> Known:
         keyed = [record for _row, record in chunk if record["trade_id"] and record["trade_date"]]
-        references = list({bare(record["trade_id"]) for record in keyed})
-        days = [record["trade_date"] for record in keyed]
         if not keyed:
             return {}
-        with connection.cursor() as cursor:
-            cursor.execute(
-                f"SELECT id, venue_id, trade_date, reference, bare_reference, {', '.join(_TERMS_COLUMNS)} "
-                f"FROM {Trade._meta.db_table} WHERE bare_reference IN ({', '.join(['%s'] * len(references))}) "
-                "AND trade_date BETWEEN %s AND %s",
-                [*references, min(days).isoformat(), max(days).isoformat()],
-            )
-            known: Known = {}
-            for number, venue_id, day, reference, bare_reference, *stored in cursor.fetchall():
-                stored[3] = stored[3] and str(stored[3])
-                known[venue_id, str(day), bare_reference] = (number, reference, Terms(*stored))
-            return known
+        days = {record["trade_date"] for record in keyed}
+        found = bulk.look_up(
+            f"SELECT id, venue_id, trade_date, reference, bare_reference, {', '.join(_TERMS_COLUMNS)} "
+            f"FROM {Trade._meta.db_table} WHERE trade_date BETWEEN %s AND %s",
+            "bare_reference",
+            {bare(record["trade_id"]) for record in keyed},
+            [min(days).isoformat(), max(days).isoformat()],
+        )
+        known: Known = {}
+        for number, venue_id, day, reference, bare_reference, *stored in found:
+            stored[3] = stored[3] and str(stored[3])
+            known[venue_id, str(day), bare_reference] = (number, reference, Terms(*stored))
+        return known
 
     def _reject(self, row: int, record: Record, rejected: Rejected) -> None:
         instrument = self.directory.instruments.get(record["instrument"])
@@ -201,6 +201,7 @@ class _Intake:
 
     def finish(self) -> None:
         self.arrivals.write_positions()
+        bulk.after_many(self.counts["accepted"], Position)
         self.limits.save()
         log.record(self.actor, "trades.received", _("Trades received"), self.batch, detail=dict(self.counts))
         codes = {pk: code for code, pk in self.directory.member_ids.items()}

@@ -19,7 +19,7 @@ def _scenes() -> list[Scene]:
     modules = sorted(module.name for module in pkgutil.iter_modules(scenes_package.__path__))
     found = [scene for name in modules for scene in import_module(f"{scenes_package.__name__}.{name}").SCENES]
     routine = [
-        Scene(lambda stage: open_day(stage.staff(), stage.day), OPENING_HOUR),
+        Scene(lambda stage: open_day(stage.staff(), stage.day, stage.segments), OPENING_HOUR),
         Scene(lambda stage: stage.days_ago and close_day(stage.staff()), CLOSING_HOUR),
     ]
     return sorted([*routine, *found], key=lambda scene: scene.hour)

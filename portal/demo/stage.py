@@ -13,6 +13,7 @@ from PIL import Image, ImageDraw
 
 from accounts.access import find_member
 from accounts.members.models import Member
+from accounts.segments.models import SegmentCode
 from accounts.users.models import User
 from core.actors import Actor, ActorKind, Channel
 from core.calendar.days import Calendar
@@ -40,6 +41,11 @@ class Stage:
     def days_ago(self) -> int:
         """In business days. Zero is today."""
         return len(self.days) - 1 - self.days.index(self.day)
+
+    @property
+    def segments(self) -> list[str]:
+        """Those in session. Only derivatives go all the way back, which keeps the demo quick to make."""
+        return SegmentCode.values if self.days_ago <= 7 else [SegmentCode.DERIVATIVES]
 
     def member(self, code: str) -> Member:
         return find_member(code)

@@ -24,7 +24,7 @@ def _firms(segment: str) -> list[str]:
 
 def trade(stage: Stage) -> None:
     pick, tickets = stage.random, []
-    for instrument in [*FUTURES, "TRM-CERCANO", "TES-2033"]:
+    for instrument in [*FUTURES, "TES-2033" if "fixed_income" in stage.segments else "TRM-CERCANO"]:
         buyer, seller = pick.sample(_firms("fixed_income" if instrument == "TES-2033" else "derivatives"), 2)
         accounts = {f"{side}_account": pick.choice([*CLIENT_ACCOUNTS, "P0101", None]) for side in ("buyer", "seller")}
         tickets.append(stage.ticket(instrument, buyer, seller, pick.randint(2, 40), **accounts))
@@ -84,8 +84,8 @@ def leave_work_for_today(stage: Stage) -> None:
 
 def publish_prices(stage: Stage) -> None:
     staff = stage.staff()
-    for code, price in stage.prices.items():
-        moved = price * (1 + Decimal(stage.random.randint(-70, 70)) / 10_000)
+    for code in (code for code, segment, *_terms in cast.INSTRUMENTS if segment in stage.segments):
+        moved = stage.prices[code] * (1 + Decimal(stage.random.randint(-70, 70)) / 10_000)
         stage.prices[code] = moved.quantize(Decimal("0.01"))
         save_price(staff, {"instrument": code, "date": stage.day, "price": stage.prices[code]})
 
