@@ -81,6 +81,7 @@ class ExplanationCaseAdmin(StaffAdmin):
             answers.return_letter,
             ReasonForm,
             Duty.COMPLIANCE,
+            lambda _actor, case: not case.term_has_ended,
             help=_("For a letter that no legal representative signed, or that cannot be read. The deadline stays."),
             danger=True,
         ),
@@ -111,15 +112,11 @@ class QuestionAdmin(StaffAdmin):
     menu = (Section.OVERSIGHT, 25)
     columns = [
         Shown("move", _("Move"), Kind.CODE),
-        Shown("case", _("Case"), Kind.CODE),
+        Shown("case", _("Case"), Kind.CODE, link=lambda row: admin_url(row.case)),
         *shown(Question, "case.member"),
+        *(column for column in QUESTION if column.name not in ("venue", "side", "grounds")),
     ]
-    columns += QUESTION
-    facts = [
-        columns[1].but(link=lambda row: admin_url(row.case)),
-        *columns[2:],
-        *shown(Question, "ruled_by", "ruled_at"),
-    ]
+    facts = [*columns[1:3], *QUESTION, *shown(Question, "ruled_by", "ruled_at")]
     list_filter = ["ruling"]
     search_fields = ["=case__member__code", "=move__trade__reference"]
     row_actions = [

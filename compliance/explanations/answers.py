@@ -91,7 +91,7 @@ def return_letter(actor: Actor, case: ExplanationCase, reason: str) -> None:
         cases.require_step(case, "return")
         if not reason.strip():
             raise RuleError("reason_required", _("Give the member a reason."), field="reason")
-        if case.deadline and case.deadline < clock.today():
+        if case.term_has_ended:
             message = _("The term has ended, so the member could not answer again. Rule on the moves instead.")
             raise Conflict("term_ended", message, article=ARTICLE)
         case.questions.update(ruling=Ruling.PENDING, grounds="", ruled_by="", ruled_at=None)
@@ -129,7 +129,13 @@ def _file(actor: Actor, case: ExplanationCase, day: date, signed_by: str, keep: 
     letter = keep(
         title=title % {"case": case}, about=case, member=case.member.code, purpose="letter", supersedes=case.letter
     )
-    answer = {"letter": letter, "answered_on": day, "signed_by": signed_by, "is_late": is_late, "remark": ""}
+    answer: dict[str, Any] = {
+        "letter": letter,
+        "answered_on": day,
+        "signed_by": signed_by,
+        "is_late": is_late,
+        "remark": "",
+    }
     if case.allows("answer"):
         cases.advance(actor, case, "answer", **answer)
     else:

@@ -36,7 +36,7 @@ class LetterForm(ActionForm):
     signed_by = forms.CharField(label=_("Legal representative who signed it"), max_length=200)
 
     def prepare(self) -> None:
-        self.initial |= {"signed_by": self.subject.member.legal_representative, "day": clock.today()}
+        self.initial.update(signed_by=self.subject.member.legal_representative, day=clock.today())
 
 
 class ArrivedLetterForm(LetterForm):

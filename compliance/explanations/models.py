@@ -91,6 +91,10 @@ class ExplanationCase(Case):
         return Calendar().days_left(clock.today(), self.deadline)
 
     @property
+    def term_has_ended(self) -> bool:
+        return self.deadline is not None and self.deadline < clock.today()
+
+    @property
     def takes_a_letter(self) -> bool:
         return self.answered_on is None
 

@@ -33,7 +33,7 @@ def lapse_if_overdue(case: ExplanationCase) -> None:
     """The term runs to the end of its last day. After it, every move is reported, once."""
     with writing():
         case.refresh_from_db()
-        if case.allows("lapse") and case.deadline and case.deadline < clock.today():
+        if case.allows("lapse") and case.term_has_ended:
             case.questions.update(ruling=Ruling.UNANSWERED, ruled_at=clock.now())
             cases.advance(SYSTEM, case, "lapse", closed_at=clock.now())
             notices.concluded(case)

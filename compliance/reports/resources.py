@@ -36,9 +36,10 @@ class MonthlyReports(Resource):
         lines = Figures.of(seat.own(report.moves())).lines
         cases = ExplanationCase.objects.filter(member=seat.member, month=report.month).order_by("pk")
         number = NUMBER.but(link=lambda case: reverse("explanations-detail", args=[case.pk]))
+        standing = [column for column in CASE_COLUMNS if column.name in ("state", "move_count", "deadline")]
         return [
             Panel(_("Summary"), SUMMARY, lines, _("There were no allocations or transfers."), name="summary"),
-            Panel(_("Requests for explanation"), [number, *CASE_COLUMNS], cases, name="explanations"),
+            Panel(_("Requests for explanation"), [number, *standing], cases, name="explanations"),
         ]
 
 
