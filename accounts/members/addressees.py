@@ -1,6 +1,7 @@
 """Who a notice is addressed to."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from accounts.access import users_with
 from accounts.members.models import Authority, Member, Venue
@@ -17,6 +18,12 @@ def to_member(member: Member, roles: Iterable[str] = (Role.ADMINISTER,), segment
 def to_legal_representative(member: Member) -> Addressee:
     emails = [member.email, *(user.email for user in users_with(member, [Role.REPRESENT]))]
     return Addressee(member.name, emails, member.legal_representative, member.code, member.language)
+
+
+def to_officers(member: Member, segment: str = "") -> Addressee:
+    """The legal representative, with a copy to the administrators."""
+    to = to_legal_representative(member)
+    return replace(to, emails=[*to.emails, *(user.email for user in users_with(member, [Role.ADMINISTER], segment))])
 
 
 def to_outsider(firm: Venue | Authority) -> Addressee:

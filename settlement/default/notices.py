@@ -1,25 +1,19 @@
 """Each member is told only of its own accounts."""
 
-from dataclasses import replace
 from typing import Any
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from accounts.members.addressees import to_legal_representative, to_member
+from accounts.members.addressees import to_officers
 from accounts.members.models import Member
 from core import formatting
-from core.outbox.letters import Addressee, Annex, AnnexSource, Letter, LetterTable
+from core.outbox.letters import Annex, AnnexSource, Letter, LetterTable
 from core.outbox.queue import queue_notice
 from core.web.shown import values
+from operations.instruments.models import InstrumentKind
 from settlement.default.columns import TAKEN
 from settlement.default.models import ARTICLES, CloseOut, CloseOutShare, MemberDefault, Method
-
-
-def _to(member: Member, segment: str = "") -> Addressee:
-    """Its legal representative and its administrators."""
-    representative = to_legal_representative(member)
-    return replace(representative, emails=[*representative.emails, *to_member(member, segment=segment).emails])
 
 
 def declared(default: MemberDefault) -> None:
@@ -32,7 +26,7 @@ def declared(default: MemberDefault) -> None:
         ]
         return Letter(_("Declaration of default %(number)s") % {"number": default.number}, [text], facts=facts)
 
-    queue_notice(f"default_declared:{default.pk}", _to(default.member), write, about=default)
+    queue_notice(f"default_declared:{default.pk}", to_officers(default.member), write, about=default)
 
 
 def ended(default: MemberDefault, reason: str) -> None:
@@ -41,7 +35,7 @@ def ended(default: MemberDefault, reason: str) -> None:
         facts = [(_("Reason"), reason), (_("Your status as a member"), default.member.get_status_display())]
         return Letter(_("End of default %(number)s") % {"number": default.number}, [text], facts=facts)
 
-    queue_notice(f"default_ended:{default.pk}", _to(default.member), write, about=default)
+    queue_notice(f"default_ended:{default.pk}", to_officers(default.member), write, about=default)
 
 
 def closed_out(close_out: CloseOut, member: Member) -> None:
@@ -58,11 +52,14 @@ def closed_out(close_out: CloseOut, member: Member) -> None:
                 "To close out a clearing member in default, the chamber has registered the entries below in your "
                 "own accounts, in proportion to your latest published technical equity."
             )
+        paragraphs = [text, _("They are at the previous session's settlement price.")]
+        if close_out.shares.filter(member=member, instrument__kind=InstrumentKind.FUTURE).exists():
+            paragraphs.append(_("Those in futures count in today's settlement."))
         options = {"close_out": close_out.pk, "member": member.pk}
         table = LetterTable.of("", *_shares(**options))
         return Letter(
             _("Close-out of positions %(number)s") % {"number": close_out},
-            [text, _("They are at the previous session's settlement price, and count in today's settlement.")],
+            paragraphs,
             article=ARTICLES[close_out.method],
             facts=[
                 (_("Segment"), str(close_out.segment)),
@@ -74,7 +71,7 @@ def closed_out(close_out: CloseOut, member: Member) -> None:
         )
 
     key, segment = f"close_out:{close_out.pk}:{member.pk}", close_out.segment_id
-    queue_notice(key, _to(member, segment), write, about=close_out.default, segment=segment)
+    queue_notice(key, to_officers(member, segment), write, about=close_out.default, segment=segment)
 
 
 def _shares(close_out: int, member: int) -> tuple[Any, Any]:

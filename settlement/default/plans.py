@@ -15,7 +15,7 @@ from accounts.registry.models import Account, AccountType
 from accounts.segments.models import Segment, SegmentCode
 from accounts.segments.sessions import latest_session, previous_session
 from core import clock
-from core.calendar.days import Calendar, month_end, previous_month
+from core.calendar.days import DAY, Calendar, month_end, previous_month
 from core.errors import RuleError
 from core.money import AMOUNT_PLACES, to_units
 from operations.annulments.models import Annulment
@@ -95,7 +95,11 @@ class Planner:
         self.defaults = live_defaults()
         self.today, self.price_date = self._dates()
         declared = self.defaults.get(defaulter.pk)
-        self.default_date = declared.date if declared else self.today
+        # The six months end the day before the default. With none declared, every trade so far comes before it.
+        self.trading_days = (
+            months_before(declared.date if declared else self.today, MONTHS_OF_TRADING),
+            declared.date - DAY if declared else self.today,
+        )
         self.members = list(segment.members.exclude(pk=defaulter.pk).order_by("code"))
         own = Account.objects.filter(segment=segment, type=AccountType.OWN)
         self.accounts = {account.pk: account for account in own.select_related("member").order_by("code")}
@@ -177,12 +181,11 @@ class Planner:
         return Share(member, basis=equity, rooms=[(usable[0], abs(position))])
 
     def _has_traded(self, account: Account, instrument: Instrument) -> bool:
-        """Assumed: the asset is the instrument, and the day of the default counts."""
-        since = months_before(self.default_date, MONTHS_OF_TRADING)
+        """Assumed: the asset is the instrument."""
         entries = Entry.objects.filter(
             member=account.member_id,
             kind__in=_REGISTERING,
-            business_date__range=(since, self.default_date),
+            business_date__range=self.trading_days,
             account=account,
             instrument=instrument,
             quantity__gt=0,

@@ -8,6 +8,7 @@ from accounts.approvals import services as four_eyes
 from accounts.members.models import Member
 from accounts.segments.models import Segment
 from core.actors import OPERATOR
+from core.calendar.days import DAY
 from core.outbox.models import Notice
 from core.verification import find_faults
 from operations.annulments.models import Annulment
@@ -16,7 +17,10 @@ from settlement.daily.models import AccountSettlement
 from settlement.default import notices, services
 from settlement.default.exports import plan_rows
 from settlement.default.models import CloseOut, MemberDefault
+from settlement.fx.delays import declare_delays
 from settlement.guarantees import services as guarantees
+from tests.settlement.fx.desk import Desk
+from tests.support import equities
 from tests.support.chamber import refused, run
 
 OWN = {"buyer_account": "P0101", "seller_account": "P0101"}
@@ -52,8 +56,13 @@ def default(market, risk):
     return services.declare(risk.actor, market.member("M003"), "Did not pay")
 
 
-def close_out(chamber, risk, default, method):
-    four_eyes.approve(chamber.staff("risk").actor, services.execute(risk.actor, default, "derivatives", method))
+def close_out(chamber, risk, default, method, segment="derivatives"):
+    four_eyes.approve(chamber.staff("risk").actor, services.execute(risk.actor, default, segment, method))
+
+
+def terms(risk, default, method):
+    asked = services.execute(risk.actor, default, "derivatives", method)
+    return {member: quantity for member, _instrument, quantity, _price in asked.payload["terms"]}
 
 
 def test_both_plans_are_exported_without_a_default_and_book_nothing(market, tmp_path):
@@ -84,19 +93,24 @@ def test_by_equity_takes_a_firm_own_account_trade_in_the_six_months_and_a_publis
     Annulment.objects.create(trade=market.trade(1, buyer="M007", seller="M004", **OWN), business_date=market.day)
     assert plan("equity") == {"M001": 7, "M002": 13}
     default = services.declare(risk.actor, market.member("M003"), "Did not pay")
-    for day, expected in ((date(2025, 12, 27), 2), (date(2025, 12, 28), 0), (date(2025, 6, 26), 0)):
+    # They traded on 27 June: within the six months before these two days, and before no others.
+    first, last = date(2025, 6, 28), date(2025, 12, 27)
+    for day, expected in ((first - DAY, 0), (first, 2), (last, 2), (last + DAY, 0)):
         MemberDefault.objects.filter(pk=default.pk).update(date=day)
         assert len(plan("equity")) == expected
 
 
-def test_members_that_have_not_met_their_obligations_are_left_out(market, risk, default, monkeypatch):
-    monkeypatch.setattr(services, "unmet_obligations", lambda: {market.member("M001").pk: "Late"})
-    assert services.execute(risk.actor, default, "derivatives", "equity").payload["terms"][0][:3] == [
-        "M002",
-        "TRM",
-        "20",
-    ]
+def test_members_that_have_not_met_their_obligations_are_left_out(market, risk, default):
+    desk = Desk(market)
+    desk.trade("M001", "M002", 1000)
+    desk.publish()
+    desk.pay_all_owed("M002")
+    declare_delays(desk.actor, desk.day)
+    assert terms(risk, default, "equity") == {"M002": "20"}
+    assert terms(risk, default, "opposite") == {"M002": "3"}
     assert plan("opposite") == {"M001": 9, "M002": 3}
+    desk.pay_all_owed("M001")
+    assert terms(risk, default, "equity") == {"M001": "7", "M002": "13"}
     market.admit("M001", status="suspended")
     assert plan("opposite") == {"M002": 3}
     services.declare(risk.actor, market.member("M002"), "Did not pay", suspend=False)
@@ -161,6 +175,40 @@ def test_a_short_position_in_several_own_accounts_is_offset_first(chamber, risk)
     close_out(chamber, risk, services.declare(risk.actor, chamber.member("M003"), "Did not pay"), "opposite")
     assert chamber.positions("M003") == {"T0101": (0, 2, 2)}
     assert chamber.positions("M001") == {"P0101": (4, 0, 4)}
+
+
+@pytest.mark.parametrize(
+    ("method", "shares"), [("opposite", {"M001": 60, "M002": 40}), ("equity", {"M001": 25, "M002": 75})]
+)
+def test_cash_trades_and_repos_go_to_the_account_for_each_and_leave_on_delivery(chamber, risk, method, shares):
+    def nets(instrument, account):
+        held = {code: chamber.positions(code, instrument=instrument) for code in ("M001", "M002", "M003")}
+        assert all(accounts.keys() <= {account} for accounts in held.values())
+        return {code: accounts[account][0] - accounts[account][1] for code, accounts in held.items() if accounts}
+
+    Segment.objects.update(closes_out_by_equity=True)
+    sold, cash = {"M001": 60, "M002": 40}, []
+    for seller, quantity in sold.items():
+        cash.append(chamber.trade(quantity, "2000", "ECO", "M003", seller, **dict.fromkeys(OWN, "P1301")))
+        accounts = dict.fromkeys(OWN, "P1201")
+        chamber.trade(quantity, "2000", "ECO-REPO", "M003", seller, **equities.financing_terms(chamber), **accounts)
+    equity("M001", 100)
+    equity("M002", 300)
+    yesterday = chamber.day
+    chamber.next_day(ECO="2010")
+    default = services.declare(risk.actor, chamber.member("M003"), "Did not pay")
+    with refused("missing_price"):
+        services.execute(risk.actor, default, "equities", method)
+    chamber.set_price("ECO-REPO", "2010", yesterday)
+    close_out(chamber, risk, default, method, "equities")
+
+    left = {code: net for code in sold if (net := shares[code] - sold[code])}
+    assert nets("ECO", "P1301") == nets("ECO-REPO", "P1201") == left
+    assert {len(each.content["paragraphs"]) for each in Notice.objects.filter(kind="close_out")} == {2}
+    chamber.next_day()
+    for trade in cash:
+        equities.report(trade, "settled")
+    assert (nets("ECO", "P1301"), find_faults()) == ({}, [])
 
 
 def test_each_member_affected_is_told_of_its_own_share_only(market, risk, default):
