@@ -37,9 +37,9 @@ def save_record(
         return record
 
 
-def delete_record(actor: Actor, record: models.Model, *, members: Iterable[str] = ()) -> None:
+def delete_record(actor: Actor, record: models.Model, *, members: Iterable[str] = (), segment: str = "") -> None:
     with writing():
-        log.record(actor, f"{record._meta.model_name}.deleted", _("Deleted"), record, members=members)
+        log.record(actor, f"{record._meta.model_name}.deleted", _("Deleted"), record, members=members, segment=segment)
         record.delete()
 
 

@@ -45,7 +45,7 @@ def save_limit(actor: Actor, record: Record) -> FxLimit:
 def remove_limit(actor: Actor, limit: FxLimit) -> None:
     with writing(pause_intake=True):
         _authorise(actor, limit)
-        delete_record(actor, limit, members=[limit.clearing_member.code, limit.member.code])
+        delete_record(actor, limit, members=[limit.clearing_member.code, limit.member.code], segment=SegmentCode.FX)
 
 
 def set_in_netting(trade: Trade, counted: bool) -> None:

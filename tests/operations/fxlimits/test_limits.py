@@ -113,6 +113,8 @@ def test_a_limit_is_set_changed_and_removed_on_the_page_and_in_the_api(chamber):
 
     assert admin.api.post(f"{url}remove/").status_code == 200
     assert judged(chamber, ("M002", "M004", 21)) == [OK]
+    elsewhere = chamber.person("M004", "read", segments=["equities"]).api
+    assert ["fxlimit.deleted" in api.get("/api/v1/events/").text for api in (cleared.api, elsewhere)] == [True, False]
     body = {"member": "M004", "currency": "COP", "limit": "0"}
     assert admin.api.post("/api/v1/fx-limits/", body, format="json").status_code == 201
     assert judged(chamber, ("M004", "M002", 22)) == [OVER]
