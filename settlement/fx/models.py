@@ -141,8 +141,13 @@ class PayIn(Case):
         verbose_name = _("FX pay-in")
         verbose_name_plural = _("FX pay-ins and exceptions")
         constraints = [
-            models.UniqueConstraint(fields=["value_date", "currency", "bank_reference"], name="one_pay_in_per_bank_id")
+            models.UniqueConstraint(
+                fields=["value_date", "currency", "bank_reference"],
+                condition=~models.Q(state="dismissed"),
+                name="one_pay_in_per_bank_id",
+            )
         ]
+        indexes = [models.Index(fields=["bank_reference"])]
 
 
 class CashMovement(AppendOnly):

@@ -122,16 +122,23 @@ def _admit(payment: Payment, fresh: dict[tuple[date, str, str], Payment]) -> boo
     if not payment.bank_reference:
         raise RuleError("incomplete", _("Give the bank's id for the transaction."), field="bank_reference")
     key = (payment.value_date, payment.currency, payment.bank_reference)
-    known = fresh.get(key) or PayIn.objects.filter(value_date=key[0], currency=key[1], bank_reference=key[2]).first()
+    recorded = PayIn.objects.filter(value_date=key[0], currency=key[1], bank_reference=key[2])
+    # One that was set aside as mistyped must not keep the true payment out.
+    if any(not _difference(each, payment) for each in recorded.filter(state=PayIn.State.DISMISSED)):
+        return False
+    known = fresh.get(key) or recorded.exclude(state=PayIn.State.DISMISSED).first()
     if known is None:
         fresh[key] = payment
-        return True
-    message = _("Transaction %(id)s is already recorded with other terms.") % {"id": payment.bank_reference}
+    elif field := _difference(known, payment):
+        message = _("Transaction %(id)s is already recorded with other terms.") % {"id": payment.bank_reference}
+        raise Conflict("conflicting_duplicate", message, field=field)
+    return known is None
+
+
+def _difference(known: Payment | PayIn, payment: Payment) -> str:
     if known.amount != payment.amount:
-        raise Conflict("conflicting_duplicate", message, field="amount")
-    if obligation_named(known.reference) != obligation_named(payment.reference):
-        raise Conflict("conflicting_duplicate", message, field="reference")
-    return False
+        return "amount"
+    return "reference" if obligation_named(known.reference) != obligation_named(payment.reference) else ""
 
 
 def _record(actor: Actor, payment: Payment, source: str) -> None:

@@ -115,3 +115,14 @@ def test_an_exception_leaves_the_list_only_with_a_reason_and_four_eyes(published
     assert PayIn.objects.get().state == "exception"
     published.approve(approval)
     assert (PayIn.objects.get().state, published.held()) == (state, (0, 0))
+
+
+def test_a_mistyped_payment_once_set_aside_makes_room_for_the_true_one(published):
+    mistyped = published.pay("M001", "COP", 400_000, bank_reference="CUD-1")
+    published.approve(payins.set_aside(published.actor, mistyped, "dismiss", "Faltó un cero"))
+    with refused("already_recorded"):
+        published.pay("M001", "COP", 400_000, bank_reference="CUD-1")
+    assert published.pay("M001", "COP", 4_000_000, bank_reference="CUD-1").state == "matched"
+    with refused("conflicting_duplicate"):
+        published.pay("M001", "COP", 5, bank_reference="CUD-1")
+    assert (published.held(), PayIn.objects.count()) == ((4_000_000, 0), 2)
