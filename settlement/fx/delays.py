@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.approvals import services as four_eyes
 from accounts.approvals.models import Approval
+from accounts.members.models import Member
 from accounts.segments.models import SegmentCode, WindowName
 from core import cases, clock
 from core.actors import Actor
@@ -94,6 +95,11 @@ def repay_providers(actor: Actor, obligation: FxObligation) -> None:
 def repayable(obligation: FxObligation) -> list[CashMovement]:
     loans = cash.open_loans().filter(obligation=obligation).order_by("pk")
     return [loan for loan in loans if not obligation.owes(loan.currency)]
+
+
+def is_late(member: Member) -> bool:
+    """On any date, published or not."""
+    return FxObligation.objects.filter(clearing_member=member, state=FxObligation.State.LATE).exists()
 
 
 def unmet_obligations() -> dict[int, str]:

@@ -1,6 +1,6 @@
 """The automatic return of guarantees, as each member's obligation settles. [6.5.3.1]
 
-Assumed: all go back but those that cover a debt or another date.
+Assumed: all go back but those that cover a debt or another date. A member in default gets none.
 """
 
 from accounts.members.models import Member
@@ -10,10 +10,10 @@ from accounts.segments.sessions import business_date
 from core.actors import Actor
 from core.calendar.days import DAY
 from core.money import Currency
-from settlement.fx.dates import matured
 from settlement.fx.models import ZERO, FxObligation
 from settlement.guarantees.fx import backing, own_fx_accounts
 from settlement.guarantees.services import give_back, posted
+from settlement.obligations import unmet_obligations
 
 
 def fx_account(member: Member) -> Account | None:
@@ -29,8 +29,9 @@ def return_guarantees(actor: Actor, obligation: FxObligation) -> None:
     held = {currency: amount for currency in Currency.values if (amount := posted(account, currency))}
     if not held or FxObligation.objects.filter(clearing_member=member, state__in=FxObligation.UNMET).exists():
         return
-    today = business_date(SegmentCode.FX)
-    needed = backing(min(matured(today), default=today + DAY))
+    if member.pk in unmet_obligations():
+        return
+    needed = backing(business_date(SegmentCode.FX) + DAY)
     for currency, amount in held.items():
         if (free := amount - needed.get((member.pk, currency), ZERO)) > 0:
             give_back(actor, account, currency, free, obligation.reference)

@@ -44,3 +44,4 @@ STEPS = [
     _when_settling(Moment.CLOSING, delays.end_the_day),
 ]
 UNMET_OBLIGATIONS = [delays.unmet_obligations]
+FX_LATE = [delays.is_late]

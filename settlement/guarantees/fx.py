@@ -12,7 +12,7 @@ from accounts.segments.sessions import latest_session
 from core import clock
 from core.calendar.days import DAY
 from core.money import Currency
-from operations.fxlimits.models import FxBalance, FxLimit
+from operations.fxlimits.models import Cutoff, FxBalance, FxLimit
 from settlement.guarantees.models import Guarantee
 
 
@@ -35,10 +35,12 @@ def first_unsettled_date() -> date:
 def deepest_debts(first_date: date) -> dict[tuple[int, int, str], Decimal]:
     """The most owed on any one settlement date from `first_date` on, by clearing member, member and currency.
 
-    A clearing member's own figure nets all that it clears, as its limit does.
+    An earlier date that a closure has put off counts too. A clearing member's own figure nets all that it
+    clears, as its limit does.
     """
     nets: dict[tuple[int, int, str, date], Decimal] = defaultdict(Decimal)
-    for balance in FxBalance.objects.filter(settlement_date__gte=first_date).select_related("account"):
+    past = Cutoff.objects.filter(date__lt=first_date).values("date")
+    for balance in FxBalance.objects.exclude(settlement_date__in=past).select_related("account"):
         clearer = balance.account.clearing_member_id
         for member in {clearer, balance.account.member_id}:
             nets[clearer, member, Currency.COP.value, balance.settlement_date] += balance.cop

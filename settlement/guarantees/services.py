@@ -12,6 +12,7 @@ from core.actors import Actor
 from core.audit import log
 from core.duties import Duty, require_duty
 from core.errors import Conflict, RuleError
+from core.features import collect
 from core.money import AMOUNT_PLACES, Currency, from_units, round_amount
 from core.transactions import writing
 from settlement.guarantees.models import Guarantee, GuaranteeMovement
@@ -62,6 +63,9 @@ def withdraw(
             message = _("Nothing can be withdrawn while %(member)s has obligations unmet: %(cause)s")
             details = {"member": account.clearing_member.code, "cause": cause}
             raise RuleError("obligations_unmet", message % details, article=ARTICLE)
+        if account.segment_id == SegmentCode.FX and any(owes(account.member) for owes in collect("routine", "FX_LATE")):
+            message = _("The member has an FX obligation in delay, so its FX guarantees stay until it pays.")
+            raise RuleError("guarantee_needed", message, article="6.5.3.1")
         units = requirements(account.segment_id, account).amounts.get((account.pk, currency), 0)
         needed, held = from_units(units, AMOUNT_PLACES), posted(account, currency)
         if 0 < amount <= held and held - amount < needed:

@@ -245,7 +245,8 @@ class Migration(migrations.Migration):
             options={
                 'verbose_name': 'FX pay-in',
                 'verbose_name_plural': 'FX pay-ins and exceptions',
-                'constraints': [models.UniqueConstraint(fields=('value_date', 'currency', 'bank_reference'), name='one_pay_in_per_bank_id')],
+                'indexes': [models.Index(fields=['bank_reference'], name='settlement__bank_re_0029a9_idx')],
+                'constraints': [models.UniqueConstraint(condition=models.Q(('state', 'dismissed'), _negated=True), fields=('value_date', 'currency', 'bank_reference'), name='one_pay_in_per_bank_id')],
             },
         ),
         migrations.CreateModel(

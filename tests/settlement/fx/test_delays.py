@@ -2,15 +2,17 @@ from datetime import date
 from decimal import Decimal
 
 from core.actors import OPERATOR, SYSTEM
+from core.calendar.models import CalendarChange, Market
 from core.outbox.models import Notice
 from core.verification import find_faults
 from operations.fxlimits.ledger import limits_in_force
 from portal.day.services import close_window, open_day, open_window
+from settlement.default.services import declare
 from settlement.fx import delays, payouts
 from settlement.fx.models import FxObligation
 from settlement.fx.progress import Progress
 from settlement.fx.returns import fx_account
-from settlement.guarantees.services import deposit, posted
+from settlement.guarantees.services import deposit, posted, withdraw
 from settlement.obligations import unmet_obligations
 from tests.support.chamber import refused, run
 
@@ -107,6 +109,34 @@ def test_a_debt_of_an_earlier_date_keeps_all_the_guarantees(chamber, one_late):
     one_late.pay_all_owed("M001", "M003")
     one_late.pay_out()
     assert (one_late.states(), posted(account, "USD")) == (["settled"] * 2, 900)
+
+
+def test_no_guarantee_comes_back_to_a_member_in_default(chamber, published):
+    defaulter, other = post(chamber, "M001", "USD", 900), post(chamber, "M003", "USD", 900)
+    declare(OPERATOR, chamber.member("M001"), "Did not pay its daily settlement")
+    published.pay_all_owed("M001", "M002", "M003")
+    published.pay_out()
+    assert (published.states(), posted(defaulter, "USD"), posted(other, "USD")) == (["settled"] * 3, 900, 0)
+
+
+def test_guarantees_cannot_be_withdrawn_from_under_a_delay_that_nobody_published(chamber, desk):
+    desk.usual_trades()
+    account = post(chamber, "M002", "USD", 900)
+    chamber.next_day()
+    with refused("guarantee_needed", "6.5.3.1"):
+        withdraw(OPERATOR, account, "USD", Decimal(900), "Asked for")
+    desk.pay_all_owed("M002")
+    assert withdraw(OPERATOR, account, "USD", Decimal(900), "Asked for").balance == 0
+
+
+def test_guarantees_stay_for_a_date_that_a_closure_has_put_off(chamber, desk):
+    account = post(chamber, "M002", "USD", 900)
+    desk.trade("M001", "M002", 5_000_250, "3000")
+    CalendarChange.objects.create(market=Market.FEDERAL_RESERVE, date=chamber.day, is_open=False)
+    chamber.next_day()
+    with refused("guarantee_needed", "6.3.2.1"):
+        withdraw(OPERATOR, account, "USD", Decimal(651), "Asked for")
+    assert withdraw(OPERATOR, account, "USD", Decimal(650), "Asked for").balance == 250
 
 
 def test_the_close_makes_delays_of_unpublished_obligations_and_changes_nothing_else(chamber, desk):
