@@ -67,10 +67,11 @@ class FxObligationAdmin(StaffAdmin):
 
     def panels(self, obligation: FxObligation) -> list[Panel]:
         set_apart = obligation.pay_ins.exclude(state=PayIn.State.MATCHED).order_by("pk")
+        exceptions = [NUMBER, *shown(PayIn, "state", "currency", "amount", "cause")]
         return [
             fx_columns.legs_panel(obligation),
             Panel(_("FX cash book"), CASH_COLUMNS, obligation.movements.select_related("instruction").order_by("pk")),
-            Panel(_("Payments that did not count"), [NUMBER, *PAY_IN_COLUMNS], set_apart),
+            Panel(_("Payments that did not count"), exceptions, set_apart),
             fx_columns.accounts_panel(obligation),
         ]
 

@@ -38,6 +38,8 @@ FUND_COLUMNS = [
 
 def of_board(progress: Progress) -> list[Panel]:
     members = [MEMBER, *shown(FxObligation, "state"), *NET_COLUMNS, STILL_OWES]
+    if any(obligation.late_at for obligation in progress.obligations):
+        members += shown(FxObligation, "late_at")
     reference = Shown("reference", _("Payment reference"), Kind.CODE, source="obligation.reference")
     return [
         Panel(_("The chamber's funds"), FUND_COLUMNS, progress.funds),

@@ -1,4 +1,5 @@
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
@@ -59,7 +60,7 @@ def obligation_published(obligation: FxObligation) -> None:
             ],
             tables=[
                 _table(Panel(_("By currency"), LEG_COLUMNS, legs_of(obligation))),
-                _table(accounts_panel(obligation)),
+                _table(_by_member(obligation)),
             ],
             annexes=[Annex(f"{obligation.reference}.xlsx", "fx_trades", {"obligation": obligation.pk})],
             link=_link(obligation),
@@ -131,6 +132,16 @@ def _queue(key: str, obligation: FxObligation, write: Callable[[], Letter], *, f
 
 def _link(obligation: FxObligation) -> str:
     return reverse("fx-obligations-detail", args=[obligation.pk])
+
+
+def _by_member(obligation: FxObligation) -> Panel:
+    """Each word in one cell with its figure, as a letter's columns stand too close to tell which goes with which."""
+    columns = [
+        Shown("member", _("Member"), source="account.member.code"),
+        Shown("cop", _("In pesos"), source=lambda balance: in_words("COP", balance.cop)),
+        Shown("usd", _("In dollars"), source=lambda balance: in_words("USD", balance.usd)),
+    ]
+    return replace(accounts_panel(obligation), columns=columns)
 
 
 def _table(panel: Panel) -> LetterTable:
