@@ -1,16 +1,16 @@
 from datetime import date
 from decimal import Decimal
 
-from accounts.registry.places import Place
 from core.actors import OPERATOR
 from core.outbox.models import Notice
 from operations.account_closing.services import close_holding
 from operations.charges.models import Charge
-from operations.journal import booking as journal
+from operations.giveups import consent
 from operations.journal.models import Entry, Move, Part
 from operations.position_transfers import booking, inbox, review
 from portal.day.services import close_day, open_day
-from tests.support.chamber import ANA, BETO, refused, run, send_mail
+from tests.operations.giveups.support import give, link, reserved, state
+from tests.support.chamber import ANA, BETO, FIRST_DAY, refused, run, send_mail
 from tests.support.position_transfers import CARLA, TO_BETO, TO_CARLA
 from tests.support.registry import group
 
@@ -116,15 +116,41 @@ def test_for_a_grouped_party_only_its_positions_move_and_only_its_grouping_close
     ]
 
 
-def test_whatever_reserves_a_part_is_ended_first(chamber, z, monkeypatch):
-    trade, place = buy(chamber, 10), Place(chamber.account("M001", "T0101"))
-    transfer = z.accepted()
-    chamber.close()
-    journal.reserve(trade, "buy", place, Decimal(4))
-    claimants = [lambda actor, parts: journal.release(trade, "buy", place, parts[0].reserved)]
-    monkeypatch.setattr(journal, "collect", lambda *_names: claimants)
-    chamber.open(transfer.book_on)
+def test_whatever_reserves_a_part_is_ended_first(chamber, z):
+    """Give-ups lapse overnight, so one can be pending only when a failed transfer is booked during the day."""
+    link("M001", "M003")
+    trade, other = buy(chamber, 10), buy(chamber, 5, "T0102")
+    chamber.trade(500, instrument="ECO", seller="M003", buyer_account="T0101")
+    transfer = z.booked(segments=BOTH)
+    claim, unrelated = give(chamber, trade, "M003", 4), give(chamber, other, "M003", from_account="T0102")
+
+    with refused("missing_price"):
+        booking.book_now(z.staff.actor, transfer)
+    assert (state(claim), reserved(trade)) == ("pending", 4)
+    chamber.set_price("ECO", "2000", FIRST_DAY)
+    booking.book_now(z.staff.actor, transfer)
+
+    assert (state(claim), reserved(trade), state(unrelated), reserved(other)) == ("cancelled", 0, "pending", 5)
     assert chamber.positions("M002") == {"T0101": (10, 0, 10)}
+    with refused("wrong_state"):
+        consent.accept(OPERATOR, claim)
+    run("verify")
+
+
+def test_a_commission_follows_each_heir_and_goes_on_with_a_give_up_at_the_z_price(chamber, z):
+    for member in ("M002", "M003"):
+        chamber.open_account(member, "T0301", **CARLA)
+    trade = buy(chamber, 3, price="3990", buyer_commission=Decimal(100))
+    z.booked("inheritance", TO_BETO, TO_CARLA | {"share": 2}, prices={"TRM": "4012.5"})
+    link("M001", "M003", auto_accept=True), link("M002", "M003", auto_accept=True)
+
+    carlas = {"member": "M002", "from_account": "T0301", "to_account": "T0301"}
+    given = [give(chamber, trade, "M003", 1, **carlas) for _ in range(2)]
+    given.append(give(chamber, trade, "M003", 1, from_account="T0201", to_account="T0201"))
+
+    # Carla's two thirds are 66.67, of which the first half rounds up.
+    assert [each.commission for each in given] == [Decimal("33.34"), Decimal("33.33"), Decimal("33.33")]
+    assert {(each.state, each.price) for each in given} == {("executed", Decimal("4012.5"))}
 
 
 def test_a_missing_price_in_one_segment_changes_nothing_in_any_until_staff_mend_it(chamber, z):
