@@ -11,6 +11,7 @@ from core.web.forms import ActionForm, CodeField, CodesField, DocumentField, tex
 from operations.giveups import routes
 from operations.giveups.links import active_links
 from operations.giveups.models import GiveUpLink
+from operations.moves.forms import OrdersForm
 
 ACCOUNT_HELP = _("The holder's account at the destination. If you leave it empty, the chamber finds it.")
 
@@ -39,17 +40,14 @@ def _narrow(form: forms.Form, name: str, **changes: Any) -> None:
         setattr(form.fields[name], attribute, value)
 
 
-class SendForm(ActionForm):
+class SendForm(OrdersForm):
     link = LinkField()
     destination = CodeField(label=_("To account"), required=False, max_length=18, help_text=ACCOUNT_HELP)
     reason = forms.CharField(label=_("Note"), required=False, max_length=2000, help_text=_("For your own records."))
-    # Made at the preview, so that confirming twice sends once.
-    token = forms.RegexField(r"\A[0-9A-F]{12}\Z", required=False, widget=forms.HiddenInput)
 
     def prepare(self) -> None:
         links = active_links(self.seat.member)
         _narrow(self, "link", queryset=links, initial=links[0] if len(links) == 1 else None)
-        self.fields["link"].widget.attrs["autofocus"] = True
 
 
 class AcceptForm(ActionForm):

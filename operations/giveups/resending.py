@@ -9,6 +9,7 @@ from core.transactions import writing
 from operations.giveups.decisions import ARTICLE, require_open
 from operations.giveups.models import GiveUp, GiveUpLink
 from operations.giveups.sending import submit
+from operations.moves.orders import key_of, places_of
 
 
 def send_on(actor: Actor, give_up: GiveUp, link: GiveUpLink, reason: str, to_account: str = "") -> GiveUp | Approval:
@@ -21,14 +22,10 @@ def send_on(actor: Actor, give_up: GiveUp, link: GiveUpLink, reason: str, to_acc
         if give_up.state == GiveUp.State.REFUSED and link.destination_id == give_up.destination_id:
             message = _("That member refused it. Choose another.")
             raise RuleError("same_destination", message, article=ARTICLE, field="link")
-        trade = give_up.trade
         order = {
             "member": give_up.origin.code,
             # In lower case, which no reference of a member's own can be.
             "reference": f"after:{give_up.number}",
-            "venue": trade.venue.code,
-            "trade_date": trade.trade_date,
-            "trade_id": trade.reference,
             "side": give_up.side,
             "to_member": link.destination.code,
             "link_reference": link.reference,
@@ -36,8 +33,7 @@ def send_on(actor: Actor, give_up: GiveUp, link: GiveUpLink, reason: str, to_acc
             "reason": reason,
             "replaces": str(give_up.pk),
         }
-        order["from_account"], _slash, order["from_party"] = str(give_up.source).partition("/")
-        order["to_account"], _slash, order["to_party"] = to_account.partition("/")
+        order |= key_of(give_up.trade) | places_of(str(give_up.source), to_account)
         try:
             done = submit(actor, [(1, order)])
         except RowsRefused as refused:

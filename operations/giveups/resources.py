@@ -21,7 +21,7 @@ from operations.giveups.columns import AWAITED, DESTINATION, NUMBER, ORIGIN, STA
 from operations.giveups.decisions import UNDECIDED
 from operations.giveups.limits import limits_on
 from operations.giveups.models import ClientNotice, GiveUp, UnsentGiveUp
-from operations.giveups.preview import positions_after
+from operations.giveups.preview import positions_once_accepted
 from operations.giveups.setup_resources import LIMIT_TERMS, GiveUpResource
 from operations.trades.listing import by_reference, story_url, trade_key
 
@@ -75,7 +75,7 @@ class GiveUps(GiveUpResource):
         changes += [(give_up.to_account, give_up, give_up.quantity)] if columns.is_taker(give_up) else []
         limits = limits_on(give_up) if seat.member in (give_up.origin, give_up.destination) else []
         limits_panel = Panel(_("Limits on give-ins"), [NUMBER, *LIMIT_TERMS], limits, name="limits")
-        return [positions_after(changes), limits_panel, *panels]
+        return [positions_once_accepted(changes), limits_panel, *panels]
 
     def page_context(self, seat: Seat, give_up: Any) -> dict[str, Any]:
         is_giver = columns.is_giver(give_up)

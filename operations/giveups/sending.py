@@ -17,7 +17,6 @@ from accounts.members.roles import Role
 from accounts.registry.places import Place, find_place
 from core import cases
 from core.actors import Actor
-from core.errors import Conflict, RuleError
 from core.loading import LoadResult, apply_rows
 from core.tables.columns import Record, Row
 from core.transactions import writing
@@ -28,6 +27,7 @@ from operations.giveups.models import GiveUp, GiveUpLink, Route
 from operations.giveups.orders import GiveUpOrder
 from operations.journal.booking import parts_at, require_free, reserve
 from operations.journal.models import Move
+from operations.moves.orders import key_of, require_whole_quantity
 from operations.trades.finding import find_trade
 from operations.trades.models import Trade
 
@@ -118,13 +118,10 @@ def _earlier(actor: Actor, member: Member, order: GiveUpOrder) -> GiveUp | None:
     give_up = give_ups.filter(origin=member, reference=order.reference).first()
     if give_up is None:
         if Move.objects.filter(member=member, reference=order.reference).exists():
-            raise _reused(order, "reference")
+            raise order.reused()
         return None
     require_role(actor, member, SEND, give_up.segment_id, article=ARTICLE)
     asked = {
-        "venue": give_up.trade.venue.code,
-        "trade_date": give_up.trade.trade_date,
-        "trade_id": give_up.trade.reference,
         "side": give_up.side,
         "from_account": give_up.from_account.code,
         "from_party": give_up.from_party.code if give_up.from_party else "",
@@ -135,15 +132,8 @@ def _earlier(actor: Actor, member: Member, order: GiveUpOrder) -> GiveUp | None:
         "quantity": give_up.quantity,
         "reason": give_up.reason,
     }
-    for name, value in asked.items():
-        if getattr(order, name) != value:
-            raise _reused(order, name)
+    order.require_same(key_of(give_up.trade) | asked)
     return give_up
-
-
-def _reused(order: GiveUpOrder, column: str) -> Conflict:
-    message = _("Reference %(reference)s was already used with another value here. Use a new reference.")
-    return Conflict("reference_reused", message % {"reference": order.reference}, field=column)
 
 
 def _send_order(actor: Actor, member: Member, order: GiveUpOrder) -> GiveUp:
@@ -178,8 +168,7 @@ def send(
         session = rules.require_in_time(trade)
         rules.require_link(link)
         routes.require_source(source)
-        if quantity % 1:
-            raise RuleError("fraction", _("Contracts and securities come in whole quantities."), field="quantity")
+        require_whole_quantity(quantity)
         require_free(trade, side, source, quantity, article=ARTICLE)
         target = routes.find_target(source, link.destination, trade.instrument, named_account, named_party)
         give_up = GiveUp(

@@ -3,25 +3,39 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from core.web.forms import CodeField, text_area
+from core.web.forms import ActionForm, CodeField
 from operations.trades.models import Side
 
 MOST_LINES = 200
 
 
-def _place_field(label: Any) -> CodeField:
+def _place_field(label: Any, help_text: Any = "") -> CodeField:
     """An account's code or, in an omnibus account, `ACCOUNT/PARTY`."""
     attrs = {"list": "places", "autocomplete": "off", "aria-label": label}
-    return CodeField(label=label, required=False, max_length=20, widget=forms.TextInput(attrs))
+    return CodeField(label=label, help_text=help_text, required=False, max_length=20, widget=forms.TextInput(attrs))
 
 
-class CommonForm(forms.Form):
-    destination = _place_field(_("To account"))
-    reason = text_area(
-        _("Reason"), required=False, help_text=_("Needed only for a move that mends an operational error.")
-    )
-    # Made at the preview, so that confirming twice books once.
+class OrdersForm(ActionForm):
+    """What all the lines share. Each kind has its own `destination` and `reason`."""
+
+    # Made at the preview, so that confirming twice acts once.
     token = forms.RegexField(r"\A[0-9A-F]{12}\Z", required=False, widget=forms.HiddenInput)
+
+    def lacking(self, quantity: int | None, destination: str) -> str:
+        return "" if quantity else str(_("Give the quantity."))
+
+
+class MoveForm(OrdersForm):
+    destination = _place_field(_("To account"), _("Type a code or a client's name."))
+    reason = forms.CharField(
+        label=_("Reason"),
+        required=False,
+        max_length=2000,
+        help_text=_("Needed only for a move that mends an operational error."),
+    )
+
+    def lacking(self, quantity: int | None, destination: str) -> str:
+        return "" if quantity and destination else str(_("Give the quantity and the account that it goes to."))
 
 
 class LineForm(forms.Form):

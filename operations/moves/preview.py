@@ -1,17 +1,23 @@
 """What a set of orders would do, found by booking them and undoing it."""
 
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from accounts.access import Seat
 from accounts.approvals.services import needs_second_person
 from accounts.members.roles import Role
+from accounts.registry.models import Account
+from core.actors import Actor
 from core.tables.columns import Kind, Row
 from core.transactions import rehearsal, writing
 from core.web.shown import Panel, Shown, shown
+from operations.instruments.models import Instrument
 from operations.journal.listing import POSITION_FIGURES
 from operations.journal.models import Entry, Move, Position
 from operations.moves.services import submit
@@ -34,41 +40,53 @@ _POSITION_COLUMNS = [
 ]
 
 
+# An account, an instrument, a side, and what is added to that side.
+Change = tuple[Account, Instrument, str, Decimal]
+
+
 @dataclass(frozen=True)
 class Preview:
-    moves: Panel
+    orders: Panel
     positions: Panel
     consequences: list[str]
 
 
+def rehearser(seat: Seat) -> Actor:
+    """Marked as approved, so that four eyes do not stop the rehearsal short of the books."""
+    return replace(seat.actor, approved_by="preview")
+
+
 def preview(seat: Seat, rows: list[Row]) -> Preview:
-    with writing(), rehearsal():
-        # Marked as approved so that the rehearsal gets as far as the books.
-        moves = submit(replace(seat.actor, approved_by="preview"), rows).booked
-        return Preview(
-            Panel(_("Moves"), _MOVE_COLUMNS, moves),
-            Panel(_("Positions after the moves"), _POSITION_COLUMNS, positions_after(moves)),
-            [str(text) for text in _consequences(seat, moves)],
-        )
+    with writing():
+        with rehearsal():
+            moves = submit(rehearser(seat), rows).booked
+        changes = [
+            (account, move.trade.instrument, move.side, quantity)
+            for move in moves
+            for account, quantity in ((move.from_account, -move.quantity), (move.to_account, move.quantity))
+            if account
+        ]
+        positions = positions_after(_("Positions after the moves"), changes)
+    return Preview(Panel(_("Moves"), _MOVE_COLUMNS, moves, name="moves"), positions, _consequences(seat, moves))
 
 
-def positions_after(moves: list[Move]) -> list[Position]:
-    changes: dict[tuple[Any, int], Decimal] = {}
-    for move in moves:
-        signed = move.quantity if move.side == Side.BUY else -move.quantity
-        for account, change in ((move.from_account_id, -signed), (move.to_account_id, signed)):
-            key = (account, move.trade.instrument_id)
-            changes[key] = changes.get(key, Decimal(0)) + change
-    rows = Position.objects.filter(account__in={account for account, _instrument in changes})
-    positions: list[Any] = []
-    for position in rows.select_related("account__holder", "instrument").order_by("account__code", "instrument__code"):
-        if (key := (position.account_id, position.instrument_id)) in changes:
-            positions.append(position)
-            positions[-1].net_before = position.net - changes[key]
-    return positions
+def positions_after(title: StrOrPromise, changes: Iterable[Change]) -> Panel:
+    added: dict[tuple[Account, Instrument], dict[str, Decimal]] = defaultdict(lambda: defaultdict(Decimal))
+    for account, instrument, side, quantity in changes:
+        added[account, instrument][side] += quantity
+    held = Position.objects.filter(account__in={account for account, _instrument in added})
+    current = {(position.account_id, position.instrument_id): position for position in held}
+    rows: list[Any] = []
+    for account, instrument in sorted(added, key=lambda key: (key[0].code, key[1].code)):
+        now = current.get((account.pk, instrument.pk)) or Position(bought=Decimal(0), sold=Decimal(0))
+        sides = added[account, instrument]
+        bought, sold = now.bought + sides[Side.BUY], now.sold + sides[Side.SELL]
+        rows.append(Position(account=account, instrument=instrument, bought=bought, sold=sold))
+        rows[-1].net_before = now.net
+    return Panel(title, _POSITION_COLUMNS, rows, name="positions")
 
 
-def _consequences(seat: Seat, moves: list[Move]) -> list[Any]:
+def _consequences(seat: Seat, moves: list[Move]) -> list[str]:
     explained = [move for move in moves if move.needs_explanation]
     roles = {Role.ALLOCATE if move.kind == Entry.Kind.ALLOCATION else Role.TRANSFER for move in moves}
     possible = [
@@ -91,4 +109,4 @@ def _consequences(seat: Seat, moves: list[Move]) -> list[Any]:
             _("Nothing is booked until a colleague approves it, before trade management closes."),
         ),
     ]
-    return [text for applies, text in possible if applies]
+    return [str(text) for applies, text in possible if applies]

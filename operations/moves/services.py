@@ -18,7 +18,7 @@ from accounts.segments.models import SegmentCode, WindowName
 from accounts.segments.sessions import require_window
 from core.actors import Actor, ActorKind
 from core.audit import log
-from core.errors import Conflict, NotAllowed, RuleError
+from core.errors import NotAllowed, RuleError
 from core.features import collect
 from core.loading import LoadResult, apply_rows
 from core.tables.columns import Record, Row
@@ -26,7 +26,7 @@ from core.transactions import writing
 from operations.instruments.models import InstrumentKind
 from operations.journal.booking import book, require_free
 from operations.journal.models import Entry, Move
-from operations.moves.orders import Order
+from operations.moves.orders import Order, key_of, require_whole_quantity
 from operations.moves.routes import needs_explanation, require_fit
 from operations.trades.finding import find_trade
 from operations.trades.models import Trade
@@ -103,14 +103,11 @@ def _earlier(actor: Actor, member: Member, order: Order) -> Move | None:
     move = moves.select_related("trade__venue", "from_account", "to_account").first()
     if move is None:
         if any(is_taken(member, order.reference) for is_taken in collect("routine", "REFERENCES_TAKEN")):
-            raise reference_reused(order.reference, "reference")
+            raise order.reused()
         return None
     _authorise(actor, member, move.kind if move.kind in _ROLES else TRANSFER, move.trade)
     from_daily = move.from_account.type == AccountType.DAILY
     booked = {
-        "venue": move.trade.venue.code,
-        "trade_date": move.trade.trade_date,
-        "trade_id": move.trade.reference,
         "side": move.side,
         "from_account": "" if from_daily and not order.from_account else move.from_account.code,
         "from_party": move.from_party.code if move.from_party else "",
@@ -119,15 +116,8 @@ def _earlier(actor: Actor, member: Member, order: Order) -> Move | None:
         "quantity": move.quantity,
         "reason": move.reason,
     }
-    for name, value in booked.items():
-        if getattr(order, name) != value:
-            raise reference_reused(order.reference, name)
+    order.require_same(key_of(move.trade) | booked)
     return move
-
-
-def reference_reused(reference: str, field: str) -> Conflict:
-    message = _("Reference %(reference)s was already used with another value here. Use a new reference.")
-    return Conflict("reference_reused", message % {"reference": reference}, field=field)
 
 
 def _authorise(actor: Actor, member: Member, kind: str, trade: Trade) -> None:
@@ -160,8 +150,7 @@ def _book(actor: Actor, member: Member, order: Order) -> Move:
         )
         details = {"origin": origin, "destination": destination}
         raise RuleError("reason_required", message % details, article=article, field="reason")
-    if order.quantity % 1:
-        raise RuleError("fraction", _("Contracts and securities come in whole quantities."), field="quantity")
+    require_whole_quantity(order.quantity)
     require_free(trade, order.side, origin, order.quantity, article=article)
     move = book(
         *(actor, session, kind, trade, order.side, origin, destination, order.quantity),

@@ -109,12 +109,27 @@ def test_the_preview_shows_the_positions_and_the_fee_and_confirming_twice_sends_
     assert [(row.account.code, row.net_before, row.net) for row in shown["preview"].positions.rows] == [
         ("T0101", 10, 6)
     ]
-    assert [row.has_fee for row in shown["preview"].give_ups.rows] == [True]
+    assert [row.has_fee for row in shown["preview"].orders.rows] == [True]
     assert not GiveUp.objects.exists()
     for _ in range(2):
         client.post(url, form | {"confirm": 1, "token": shown["common"].cleaned_data["token"]})
     assert GiveUp.objects.get().quantity == 4
     assert chamber.person("M001", "transfer").client.get(url).status_code == 403
+
+
+def test_a_line_can_be_split_and_needs_a_quantity_and_a_trade_of_the_members_own(chamber):
+    agreed, trade, client = link(), bought(chamber), chamber.person("M001").client
+    line = {"chosen": "on", "trade": trade.pk, "side": "buy", "origin": "T0101", "quantity": 5}
+    form = {"form-TOTAL_FORMS": 1, "form-INITIAL_FORMS": 1, "link": agreed.pk}
+    form |= {f"form-0-{name}": value for name, value in line.items()}
+
+    def post(**changes):
+        return client.post(reverse("send-give-ups"), form | changes)
+
+    assert [each["quantity"].value() for each in post(split=0).context["lines"]] == ["3", "2"]
+    assert post(preview=1, **{"form-0-quantity": ""}).context["has_errors"]
+    assert post(preview=1, **{"form-0-trade": bought(chamber, buyer="M003").pk}).status_code == 404
+    assert post(preview=1, link=link("M003", "M002").pk).context["common"].has_error("link")
 
 
 def test_the_api_sends_and_accepts(chamber):
