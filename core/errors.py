@@ -74,3 +74,8 @@ class RowsRefused(RuleError):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.problems))
+
+
+def require_reason(reason: str) -> None:
+    if not reason.strip():
+        raise RuleError("reason_required", _("Give a reason."), field="reason")

@@ -1,10 +1,13 @@
 """The `crcc` command, which is also `manage.py`."""
 
+import gc
 import os
 import sys
 
 
 def main() -> None:
+    # A load makes millions of short-lived tuples and no cycles, so collecting them often is wasted.
+    gc.set_threshold(200_000)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
     if sys.argv[1:2] == ["demo"]:
         os.environ["CRCC_DEMO"] = "1"

@@ -24,7 +24,7 @@ class Section(models.TextChoices):
 
     @classmethod
     def arrange(cls, items: Iterable[tuple[Any, ...]], path: str) -> list[tuple[Any, list[dict[str, Any]], bool]]:
-        """Groups (section, order, label, url) items for the menu. The section that `path` is in, or else the first, is open."""
+        """Groups (section, order, label, url) items. The section that `path` is in, or else the first, is open."""
         ordered = sorted(items, key=lambda item: (item[1], str(item[2])))
         current = max((url for *_rest, url in ordered if path.startswith(url)), key=len, default=None)
         links: dict[str, list[dict[str, Any]]] = {}

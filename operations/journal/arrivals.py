@@ -23,7 +23,8 @@ _COLUMNS = [
 class Arrivals:
     def __init__(self) -> None:
         self._entries: list[tuple[Any, ...]] = []
-        self._totals: dict[tuple[int, int], list[int]] = defaultdict(lambda: [0, 0])
+        # By instrument and side, then by account: plain integers are the quickest keys.
+        self._totals: dict[tuple[int, str], dict[int, int]] = defaultdict(lambda: defaultdict(int))
         self.members: dict[str, set[int]] = defaultdict(set)
 
     def add(
@@ -40,7 +41,7 @@ class Arrivals:
         price: int,
     ) -> None:
         self._entries.append((segment, trade, side, member, account, party, instrument, quantity, price, day, "A"))
-        self._totals[account, instrument][side == "sell"] += quantity
+        self._totals[instrument, side][account] += quantity
         self.members[segment].add(member)
 
     def write_rows(self) -> None:
@@ -53,4 +54,10 @@ class Arrivals:
         self._entries = []
 
     def write_positions(self) -> None:
-        add_to_positions((*key, bought, sold) for key, (bought, sold) in self._totals.items())
+        changes: list[tuple[int, int, int, int]] = []
+        for instrument in {instrument for instrument, _side in self._totals}:
+            bought, sold = self._totals[instrument, "buy"], self._totals[instrument, "sell"]
+            changes += [
+                (each, instrument, bought.get(each, 0), sold.get(each, 0)) for each in bought.keys() | sold.keys()
+            ]
+        add_to_positions(changes)

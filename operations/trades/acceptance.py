@@ -61,7 +61,7 @@ def read_terms(record: Record, directory: Directory) -> Terms:
         raise RuleError("out_of_range", _("The trade's value is out of range. Check the figures."), field="price")
     settles = record.get("settlement_date")
     return Terms(
-        instrument.pk if instrument else None,
+        instrument.id if instrument else None,
         units,
         price_units,
         settles.isoformat() if settles else None,

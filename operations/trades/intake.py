@@ -139,7 +139,7 @@ class _Intake:
         terms = read_terms(record, self.directory)
         reference, day = record["trade_id"], record["trade_date"].isoformat()
         venue = self.directory.venues.get(record["venue"])
-        key = (venue.pk if venue else None, day, bare(reference))
+        key = (venue.id if venue else None, day, bare(reference))
         if key in known:
             return "repeated", _repeat(reference, terms, *known[key])
         instrument, buy, sell = judge(record, terms, self.directory, self.limits)
@@ -150,10 +150,19 @@ class _Intake:
             return "pending", None
         self.next_number += 1
         known[key] = (number, reference, terms)
-        self._trades.append((number, self.batch.pk, key[0], day, reference, key[2], segment, *terms))
+        self._trades.append((number, self.batch.id, key[0], day, reference, key[2], segment, *terms))
         for side, (account, party_id, diverted) in (("buy", buy), ("sell", sell)):
             self.arrivals.add(
-                segment, day, number, side, account.member_id, account.id, party_id, instrument.pk, *terms[1:3]
+                segment,
+                day,
+                number,
+                side,
+                account.member_id,
+                account.id,
+                party_id,
+                instrument.id,
+                terms.quantity,
+                terms.price,
             )
             if diverted:
                 self.diverted.add((account.member_id, segment))
