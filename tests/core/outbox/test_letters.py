@@ -61,7 +61,14 @@ def test_the_qr_is_that_of_the_verification_page():
 
 @pytest.mark.parametrize(
     ("columns", "value", "sideways"),
-    [(8, 10**9, False), (12, 10**9, True), (20, 10**14, True), (4, "W" * 300, False), (7, "W" * 21, True)],
+    [
+        (8, 10**9, False),
+        (12, 10**9, True),
+        (20, 10**14, True),
+        (4, "x" * 300, False),
+        (4, "W" * 300, True),
+        (7, "W" * 21, True),
+    ],
 )
 def test_no_table_runs_off_the_paper(columns, value, sideways):
     content = Letter("Asunto", [], tables=[table(columns, 1, value)]).frozen(TO)
