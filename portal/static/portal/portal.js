@@ -50,6 +50,27 @@ document.addEventListener("htmx:beforeSwap", (event) => {
   if (new URL(event.detail.xhr.responseURL).pathname.startsWith("/auth/")) location.reload();
 });
 
+// A browser set to US English draws its date fields month first, beside pages that are all day first.
+// There the field becomes text, typed day first and sent as ISO.
+function putDayFirst() {
+  const parts = new Intl.DateTimeFormat().formatToParts(new Date());
+  if (parts[0].type !== "month") return;
+  const year = document.documentElement.lang === "es" ? "aaaa" : "yyyy";
+  for (const input of document.querySelectorAll("input[type=date], input[type=datetime-local]")) {
+    const iso = input.getAttribute("value") ?? "";
+    input.placeholder = `dd/mm/${year}${input.type === "date" ? "" : " hh:mm"}`;
+    input.type = "text";
+    input.value = iso.replace(/^(\d{4})-(\d\d)-(\d\d)T?/, "$3/$2/$1 ").trim();
+    input.form.addEventListener("formdata", ({ formData }) => {
+      const typed = input.value.trim().match(/^(\d\d?)[/.-](\d\d?)[/.-](\d{4})(.*)$/);
+      if (!typed || input.disabled) return;
+      const [, day, month, fullYear, hour] = typed;
+      formData.set(input.name, `${fullYear}-${month.padStart(2, "0")}-${day.padStart(2, "0")}${hour.replace(" ", "T")}`);
+    });
+  }
+}
+
+putDayFirst();
 showRelevantFields();
 if (matchMedia("(max-width: 900px)").matches) {
   document.querySelector("[data-folds-on-phones]")?.removeAttribute("open");
