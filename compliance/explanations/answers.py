@@ -94,7 +94,7 @@ def return_letter(actor: Actor, case: ExplanationCase, reason: str) -> None:
         if case.term_has_ended:
             message = _("The term has ended, so the member could not answer again. Rule on the moves instead.")
             raise Conflict("term_ended", message, article=ARTICLE)
-        case.questions.update(ruling=Ruling.PENDING, grounds="", ruled_by="", ruled_at=None)
+        _clear_rulings(case)
         cases.advance(actor, case, "return", note=reason, remark=reason, answered_on=None, signed_by="", is_late=None)
         notices.letter_returned(case)
 
@@ -106,6 +106,10 @@ def note_letter(actor: Actor, case: ExplanationCase, note: str = "") -> None:
         if not case.has_unread_letter:
             raise Conflict("nothing_to_read", _("No letter is waiting to be read."))
         cases.advance(actor, case, "note_letter", note=note, has_unread_letter=False)
+
+
+def _clear_rulings(case: ExplanationCase) -> None:
+    case.questions.update(ruling=Ruling.PENDING, grounds="", ruled_by="", ruled_at=None)
 
 
 def _require_unanswered(case: ExplanationCase) -> None:
@@ -138,6 +142,11 @@ def _file(actor: Actor, case: ExplanationCase, day: date, signed_by: str, keep: 
     }
     if case.allows("answer"):
         cases.advance(actor, case, "answer", **answer)
-    else:
+    elif is_late:
         cases.advance(actor, case, "keep_letter", has_unread_letter=True, **answer)
+    else:
+        # It lay unfiled at the chamber. The member did answer, so it is owed a ruling. [1.4.2.3 item 6]
+        _clear_rulings(case)
+        cases.advance(actor, case, "reopen", closed_at=None, owes_amv=False, **answer)
+        notices.retract(case)
     notices.letter_filed(case, letter)

@@ -47,6 +47,7 @@ class ExplanationCase(Case):
         "archive": Transition([State.ANSWERED], State.ARCHIVED, _("Archived as operational error")),
         "report": Transition([State.ANSWERED], State.REPORTED, _("Reported to the venues and the AMV")),
         "lapse": Transition([State.RECEIVED], State.UNANSWERED, _("Reported for not answering in time")),
+        "reopen": Transition([State.UNANSWERED], State.ANSWERED, _("Reopened: the letter had come in time")),
         "keep_letter": Transition([State.UNANSWERED], None, _("Letter filed after the report")),
         "note_letter": Transition([State.UNANSWERED], None, _("Letter read by the chamber")),
     }

@@ -1,13 +1,15 @@
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from accounts.members.addressees import to_officers
 from compliance.explanations.models import ARTICLE, ExplanationCase
 from compliance.moves import filenames, outsiders, table
-from compliance.moves.outsiders import Reader, to_officers
+from compliance.moves.outsiders import Reader
 from core import clock, formatting
 from core.audit.log import history
 from core.documents.models import Document
@@ -113,8 +115,8 @@ def letter_filed(case: ExplanationCase, letter: Document) -> None:
     def words() -> tuple[str, str]:
         if case.is_late:
             text = _("It came after the deadline, %(deadline)s. It is kept and marked as late, and the report stands.")
-        elif case.state == State.UNANSWERED:
-            text = _("It came in time, but was filed after the moves had been reported. It is kept with the case.")
+        elif history(case).filter(action="explanationcase.reopen").exists():
+            text = _("It came in time, so we have withdrawn our report. We will tell you our ruling on each move.")
         else:
             text = _("It came in time. We will tell you our ruling on each move.")
         return _("%(case)s: we have your letter"), text
@@ -161,7 +163,7 @@ def concluded(case: ExplanationCase) -> None:
             link=_link(case),
         )
 
-    queue_notice(f"explanation_outcome:{case.pk}", to_officers(case.member), write, about=case)
+    queue_notice(f"explanation_outcome:{case.pk}:{case.state}", to_officers(case.member), write, about=case)
     if count:
         amv = outsiders.the_amv()
         for reader in [*outsiders.venues_of(reported), *amv]:
@@ -193,19 +195,44 @@ def refer(reader: Reader, case: ExplanationCase) -> None:
             annexes=[_reported_annex(case, reader.venue)],
         )
 
-    queue_notice(f"explanation_referral:{case.pk}:{reader.name}", reader.to, write, about=case)
+    queue_notice(_referral_key(case, case.state, reader), reader.to, write, about=case)
+
+
+def _referral_key(case: ExplanationCase, state: str, reader: Reader) -> str:
+    return f"explanation_referral:{case.pk}:{state}:{reader.name}"
+
+
+def retract(case: ExplanationCase) -> None:
+    """Tells those who had the report for silence that the member did answer in time."""
+
+    def write(referral: Notice) -> Letter:
+        names = _names(case) | {"notice": referral.number}
+        text = _(
+            "Our notice %(notice)s said that %(member)s had not answered by %(deadline)s. Its letter had in fact "
+            "reached us in time, so we withdraw that report. We will write again only if the letter does not show "
+            "an operational error."
+        )
+        return Letter(_("Withdrawal of report %(notice)s") % names, [text % names], article=ARTICLE)
+
+    for reader in [*outsiders.venues_of(case.moves()), *outsiders.the_amv()]:
+        if referral := Notice.objects.filter(key=_referral_key(case, State.UNANSWERED, reader)).first():
+            key = f"explanation_retraction:{case.pk}:{reader.name}"
+            queue_notice(key, reader.to, partial(write, referral), about=case)
 
 
 def _reported_annex(case: ExplanationCase, venue: int | None) -> Annex:
-    return Annex(f"{case.number}-{filenames.REPORTED}.xlsx", "reported_moves", {"case": case.pk, "venue": venue})
+    # A report for silence has every move, even if the case is reopened before the worker gets to it.
+    options = {"case": case.pk, "venue": venue, "every": case.state == State.UNANSWERED}
+    return Annex(f"{case.number}-{filenames.REPORTED}.xlsx", "reported_moves", options)
 
 
 def _moves_to_explain(case: int) -> Any:
     return table.annex_table(table.FULL, ExplanationCase(pk=case).moves())
 
 
-def _reported_moves(case: int, venue: int | None) -> Any:
-    return outsiders.annex_for(ExplanationCase(pk=case).reported_moves(), venue)
+def _reported_moves(case: int, venue: int | None, every: bool) -> Any:
+    asked = ExplanationCase(pk=case)
+    return outsiders.annex_for(asked.moves() if every else asked.reported_moves(), venue)
 
 
 ANNEXES = [AnnexSource("moves_to_explain", _moves_to_explain), AnnexSource("reported_moves", _reported_moves)]

@@ -53,9 +53,4 @@ def recount(actor: Actor) -> None:
 
 
 def tell_the_amv_what_is_owed() -> None:
-    owed = ExplanationCase.objects.filter(owes_amv=True)
-    for case in owed if owed.exists() and (amv := outsiders.the_amv()) else ():
-        with writing():
-            if owed.filter(pk=case.pk).update(owes_amv=False):
-                for reader in amv:
-                    notices.refer(reader, case)
+    outsiders.catch_up_the_amv(ExplanationCase.objects.all(), notices.refer)

@@ -1,17 +1,17 @@
 """Who is told of a member's moves, and how much each may see."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from accounts.access import users_with
-from accounts.members.addressees import to_legal_representative, to_outsider
-from accounts.members.models import Authority, Member, Venue
-from accounts.members.roles import Role
+from accounts.members.addressees import to_outsider
+from accounts.members.models import Authority, Venue
 from compliance.moves import table
 from core.outbox.letters import Addressee, LetterTable
+from core.transactions import writing
 from operations.journal.models import Move
 
 
@@ -31,12 +31,6 @@ class Reader:
         return table.letter_table(_("Moves"), columns, self.share(moves), total)
 
 
-def to_officers(member: Member) -> Addressee:
-    """The legal representative, with a copy to the administrators."""
-    to = to_legal_representative(member)
-    return replace(to, emails=[*to.emails, *(user.email for user in users_with(member, [Role.ADMINISTER]))])
-
-
 def _share(moves: QuerySet[Move], venue: int | None) -> QuerySet[Move]:
     return moves.filter(trade__venue=venue) if venue else moves
 
@@ -54,3 +48,13 @@ def venues_of(moves: QuerySet[Move]) -> list[Reader]:
 def the_amv() -> list[Reader]:
     """Empty until staff record the AMV among the authorities."""
     return [Reader(f"amv{each.pk}", to_outsider(each)) for each in Authority.objects.filter(is_amv=True).order_by("pk")]
+
+
+def catch_up_the_amv(records: QuerySet[Any], tell: Callable[[Reader, Any], None]) -> None:
+    """Tells it, once it is on record, of the reports or cases marked `owes_amv`."""
+    owed = records.filter(owes_amv=True)
+    for record in owed if owed.exists() and (amv := the_amv()) else ():
+        with writing():
+            if owed.filter(pk=record.pk).update(owes_amv=False):
+                for reader in amv:
+                    tell(reader, record)

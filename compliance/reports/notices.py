@@ -5,9 +5,9 @@ from django.db.models import Count, Max, QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from accounts.members.addressees import to_legal_representative
+from accounts.members.addressees import to_legal_representative, to_officers
 from compliance.moves import filenames, outsiders, table
-from compliance.moves.outsiders import Reader, to_officers
+from compliance.moves.outsiders import Reader
 from compliance.reports.figures import Figures
 from compliance.reports.letters import LETTERS, notice_key
 from compliance.reports.models import MonthlyReport

@@ -6,6 +6,7 @@ from django.db.models import Q, QuerySet
 from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 
+from accounts.members.addressees import to_officers
 from accounts.members.models import Member
 from compliance.explanations.asking import ask_to_explain
 from compliance.explanations.models import ExplanationCase
@@ -80,7 +81,7 @@ def resend_report(actor: Actor, report: MonthlyReport, address: str = "") -> Non
 def preview(member: Member, month: date, kind: str) -> bytes:
     """The report as it would be now, marked as a draft."""
     report, figures = _draft(member, month, bulk.last_id(Move), months.books_are_closed(month), None)
-    to = outsiders.to_officers(member)
+    to = to_officers(member)
     with translation.override(to.language):
         return pdf.to_pdf(pdf.letter_html(LETTERS[kind](report, figures).frozen(to), clock.today()))
 
@@ -91,12 +92,7 @@ def report_due_months() -> None:
 
 
 def tell_the_amv_what_is_owed() -> None:
-    owed = MonthlyReport.objects.filter(owes_amv=True)
-    for report in owed if owed.exists() and (amv := outsiders.the_amv()) else ():
-        with writing():
-            if owed.filter(pk=report.pk).update(owes_amv=False):
-                for reader in amv:
-                    notices.tell(reader, report)
+    outsiders.catch_up_the_amv(MonthlyReport.objects.all(), notices.tell)
 
 
 def waits_for_the_amv(month: date) -> bool:

@@ -91,7 +91,7 @@ def test_a_signer_with_a_second_factor_must_give_its_code(case, representative, 
     assert case.state == "answered"
 
 
-def test_a_paper_letter_counts_from_the_day_it_arrived(chamber, case, officer):
+def test_a_paper_letter_counts_from_the_day_it_arrived(chamber, case, officer, quick_pdfs):
     with on(7, 2):
         asking.note_opening(chamber.person("M001").actor, case)
     with on(7, 10):
@@ -99,8 +99,28 @@ def test_a_paper_letter_counts_from_the_day_it_arrived(chamber, case, officer):
         with refused("impossible_date"):
             answers.record_letter(officer.actor, case, pdf_upload(), "Representante", date(2025, 7, 11))
         answers.record_letter(officer.actor, case, pdf_upload(), "Representante", date(2025, 7, 9))
-    assert (case.state, case.is_late, case.has_unread_letter) == ("unanswered", False, True)
-    answers.note_letter(officer.actor, case, "Se dará alcance al AMV")
+        tick()
+    assert (case.state, case.is_late, case.closed_at, case.reported_moves().count()) == ("answered", False, None, 0)
+    for_silence, withdrawals = notices("explanation_referral"), notices("explanation_retraction")
+    assert [addresses(each) for each in withdrawals] == [addresses(each) for each in for_silence]
+    assert [each.subject[-11:] for each in withdrawals] == [each.number for each in for_silence]
+    assert len(annex_rows(for_silence[-1])) == 2
+
+    rulings.rule(officer.actor, case, Ruling.NO_ERROR, "Sin soporte", move_ids(case)[:1])
+    rulings.rule(officer.actor, case, Ruling.ERROR)
+    ruled = notices("explanation_referral")[3:]
+    assert [addresses(each) for each in ruled] == [["bolsa@venue.example"], ["amv@authority.example"]]
+    assert (case.state, len(notices("explanation_outcome"))) == ("reported", 2)
+
+
+def test_a_paper_letter_that_arrived_late_only_waits_to_be_read(chamber, case, officer):
+    with on(7, 2):
+        asking.note_opening(chamber.person("M001").actor, case)
+    with on(7, 10):
+        answers.record_letter(officer.actor, case, pdf_upload(), "Representante", date(2025, 7, 10))
+    assert (case.state, case.is_late, case.has_unread_letter) == ("unanswered", True, True)
+    assert not notices("explanation_retraction")
+    answers.note_letter(officer.actor, case, "Leída")
     assert not list(to_attend({"compliance"}))
 
 
