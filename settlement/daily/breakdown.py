@@ -17,6 +17,7 @@ from core.web.downloads import table_download
 from core.web.shown import Panel, Shown, values
 from operations.journal.models import EntryKind
 from operations.trades.models import Side, Trade
+from settlement.daily.columns import FILENAME
 from settlement.daily.figures import PLACES, Day, Holding, exact
 from settlement.daily.models import AccountSettlement
 
@@ -128,7 +129,7 @@ def breakdown_panels(settled: AccountSettlement, trade_url: Callable[[Any], str]
 
 
 def _download(_actor: Actor, settled: AccountSettlement) -> HttpResponseBase:
-    name = f"settlement-{settled.business_date}-{settled.member.code}-{settled.account.code}"
+    name = f"{FILENAME}-{settled.business_date}-{settled.member.code}-{settled.account.code}"
     columns = _line_columns(_TRADE)
     return table_download(name, "xlsx", columns, values(columns, Breakdown(settled).lines()))
 

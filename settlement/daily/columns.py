@@ -1,4 +1,5 @@
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from core.tables.columns import Kind
 from core.web.shown import Shown, shown
@@ -22,3 +23,4 @@ ACCOUNT_COLUMNS = [
 ]
 ACCOUNT_JOINS = ["account__holder"]
 SIGNS = _("Futures, in pesos. A positive amount is received and a negative one is paid.")
+FILENAME = pgettext_lazy("file name", "settlement")

@@ -20,7 +20,7 @@ from core.tables.columns import Kind
 from core.web.actions import Action
 from core.web.downloads import table_download
 from core.web.shown import Panel, Shown, values
-from settlement.daily.columns import ACCOUNT_COLUMNS, FLOW, SEAL
+from settlement.daily.columns import ACCOUNT_COLUMNS, FILENAME, FLOW, SEAL
 from settlement.daily.models import AccountSettlement, DailyStatement
 from settlement.daily.services import ARTICLE
 
@@ -101,7 +101,7 @@ def statement_letter(statement: DailyStatement) -> Letter:
 
 
 def _filename(statement: DailyStatement) -> str:
-    return f"settlement-{statement.business_date}-{statement.segment_id}-{statement.member.code}"
+    return f"{FILENAME}-{statement.business_date}-{statement.segment_id}-{statement.member.code}"
 
 
 def _pdf(_actor: Actor, statement: DailyStatement) -> HttpResponseBase:

@@ -3,6 +3,7 @@ from typing import Any
 from django.db.models import QuerySet, Sum
 from django.http import HttpResponseBase
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from accounts.segments.models import SegmentCode
 from core.actors import Actor
@@ -15,6 +16,7 @@ from settlement.fees.models import FeeConcept, FeeLine, FeeStatement, Tariff
 from settlement.fees.tariffs import fee_of
 
 MOST_LINES = 200
+FILENAME = pgettext_lazy("file name", "fees")
 
 TARIFF_COLUMNS = shown(Tariff, "concept", "segment", "valid_from", "fixed", "per_unit")
 CHARGE_COLUMNS = [
@@ -61,7 +63,7 @@ def statement_panels(statement: FeeStatement) -> list[Panel]:
 
 
 def _download(_actor: Actor, statement: FeeStatement) -> HttpResponseBase:
-    name = f"fees-{statement.month:%Y-%m}-{statement.member.code}"
+    name = f"{FILENAME}-{statement.month:%Y-%m}-{statement.member.code}"
     return table_download(name, "xlsx", LINE_COLUMNS, values(LINE_COLUMNS, lines_of(statement.pk)))
 
 

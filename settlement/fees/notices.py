@@ -8,7 +8,7 @@ from core import formatting
 from core.outbox.letters import Annex, AnnexSource, Letter, LetterTable
 from core.outbox.queue import queue_notice
 from core.web.shown import values
-from settlement.fees.columns import LINE_COLUMNS, SUMMARY_COLUMNS, lines_of, summary_of
+from settlement.fees.columns import FILENAME, LINE_COLUMNS, SUMMARY_COLUMNS, lines_of, summary_of
 from settlement.fees.models import FeeStatement
 
 
@@ -20,7 +20,7 @@ def send_statement(statement: FeeStatement) -> None:
             [_("Your fees for %(month)s come to COP %(total)s, at the tariff in force on each date.") % details],
             tables=[LetterTable.of(_("By concept"), SUMMARY_COLUMNS, values(SUMMARY_COLUMNS, summary_of(statement)))],
             closing=[_("The annex has every line. Annulled trades are not counted. This is not a tax invoice.")],
-            annexes=[Annex(f"fees-{statement.month:%Y-%m}.xlsx", "fee_lines", {"statement": statement.pk})],
+            annexes=[Annex(f"{FILENAME}-{statement.month:%Y-%m}.xlsx", "fee_lines", {"statement": statement.pk})],
             link=reverse("fee-statements-detail", args=[statement.pk]),
         )
 
