@@ -27,6 +27,8 @@ from operations.trades.models import Cause, Trade, bare
 CORRECTABLE = {column.name: column for column in TRADE_COLUMNS if column.name not in ("venue", "trade_date")}
 # The security, price, rate, volume and side. [4.2.3.5]
 _FIXED_IN_EQUITIES = ["instrument", "price", "return_price", "rate", "quantity", "buyer", "seller"]
+# Known only to the two members of the link. [1.4.2.6]
+_SHARED_REFERENCES = ("buyer_give_up", "seller_give_up")
 
 
 def checked_changes(subject: Trade | Loan, correction: Record) -> str:
@@ -93,14 +95,16 @@ class Change:
 
 
 def changes_seen_by(case: AnnulmentCase, member_code: str = "") -> list[Change]:
-    """A member sees the common terms and its own side's. With no member, all of them."""
+    """A member sees the common terms and its own side's. Staff and authorities see both sides."""
     old, changes, found = record_of(case.subject), _changes(case), []
     sides = case.sides_of(member_code) if member_code else ["buyer", "seller"]
     # Once a side goes to another member, its account and commission are that member's business.
     hidden = tuple(side for side in ("buyer", "seller") if side not in sides or (member_code and side in changes))
     for name, value in changes.items():
         column = CORRECTABLE[name]
-        if not name.startswith(hidden):
+        if name in _SHARED_REFERENCES and not member_code:
+            found.append(Change(name, column.label, "•••" if old.get(name) else "", "•••" if value else ""))
+        elif not name.startswith(hidden):
             found.append(Change(name, column.label, readable(column, old.get(name)), readable(column, value)))
         elif name in sides:
             found.append(Change(name, column.label, member_code, _("Another member")))

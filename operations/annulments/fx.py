@@ -14,7 +14,7 @@ from core.actors import SYSTEM, Actor
 from core.audit import log
 from core.documents.store import file_upload
 from core.duties import Duty, require_duty
-from core.errors import NotAllowed, RuleError
+from core.errors import NotAllowed, require_reason
 from core.transactions import writing
 from operations.annulments import notices
 from operations.annulments.bars import require_no_bar
@@ -30,7 +30,7 @@ ROLE = Role.ADMINISTER
 def ask_for_documents(actor: Actor, case: AnnulmentCase, reason: str) -> None:
     with writing():
         require_duty(actor, Duty.OPERATIONS)
-        _require_reason(reason)
+        require_reason(reason)
         cases.advance(actor, case, "ask_for_documents", remark=reason)
         record_in_private(actor, case, reason)
         notices.tell_venue(case)
@@ -58,7 +58,7 @@ def approve(actor: Actor, case: AnnulmentCase) -> None:
 def refuse(actor: Actor, case: AnnulmentCase, reason: str) -> None:
     with writing(pause_intake=True):
         require_duty(actor, Duty.OPERATIONS)
-        _require_reason(reason)
+        require_reason(reason)
         end(actor, case, "refuse", cause=Bar.NOT_JUSTIFIED, remark=reason)
         record_in_private(actor, case, reason)
 
@@ -80,7 +80,7 @@ def confirm(actor: Actor, case: AnnulmentCase) -> None:
 def decline(actor: Actor, case: AnnulmentCase, reason: str) -> None:
     with writing(pause_intake=True):
         _require_party(actor, case)
-        _require_reason(reason)
+        require_reason(reason)
         cases.require_step(case, "decline")
         _record_own(actor, case, "declined", _("Annulment declined"), reason)
         end(SYSTEM, case, "decline", cause=Bar.MEMBER_DECLINED)
@@ -97,8 +97,3 @@ def _require_party(actor: Actor, case: AnnulmentCase) -> list[str]:
 def _record_own(actor: Actor, case: AnnulmentCase, action: str, summary: Any, note: str = "") -> None:
     members = [actor.member_code]
     log.record(actor, f"annulmentcase.{action}", summary, case, members=members, segment=case.segment_id, note=note)
-
-
-def _require_reason(reason: str) -> None:
-    if not reason.strip():
-        raise RuleError("reason_required", _("Give the reason."), field="reason")

@@ -15,7 +15,11 @@ from operations.annulments.corrections import changes_seen_by
 from operations.annulments.models import AnnulmentCase
 from operations.trades.resources import Trades
 
-_CONFIRMATION_COLUMNS = [Shown("side", _("Side")), Shown("confirmed", _("Has confirmed"), Kind.FLAG)]
+_CONFIRMATION_COLUMNS = [
+    Shown("side", _("Side")),
+    Shown("is_yours", _("It is your side"), Kind.FLAG),
+    Shown("confirmed", _("Has confirmed"), Kind.FLAG),
+]
 _TRADE_COLUMNS = [
     Shown("reference", _("Trade"), Kind.CODE, link=lambda trade: reverse("trades-detail", args=[trade.pk])),
     Shown("id", _("Chamber's number"), Kind.CODE),
@@ -26,11 +30,12 @@ def cases_of(seat: Seat) -> QuerySet[AnnulmentCase]:
     return seat.own(AnnulmentCase.objects.all(), "members")
 
 
-def _confirmations(case: AnnulmentCase) -> list[dict[str, object]]:
+def _confirmations(case: AnnulmentCase, member_code: str) -> list[dict[str, object]]:
     if not case.is_fx or case.state not in (case.State.CONFIRMING, case.State.ALLOWED):
         return []
-    sides = ((_("Buyer"), case.buyer_confirmed), (_("Seller"), case.seller_confirmed))
-    return [{"side": side, "confirmed": confirmed} for side, confirmed in sides]
+    sides = {"buyer": (_("Buyer"), case.buyer_confirmed), "seller": (_("Seller"), case.seller_confirmed)}
+    own = case.sides_of(member_code)
+    return [{"side": label, "is_yours": side in own, "confirmed": done} for side, (label, done) in sides.items()]
 
 
 class Annulments(Resource):
@@ -73,8 +78,9 @@ class Annulments(Resource):
     def panels(self, seat: Seat, case: AnnulmentCase) -> list[Panel]:
         changes = changes_seen_by(case, seat.member.code)
         trades = Trades().queryset(seat).filter(pk__in=[case.trade_id, case.new_trade_id]).order_by("pk")
+        confirmations = _confirmations(case, seat.member.code)
         return [
-            Panel(_("Confirmations"), _CONFIRMATION_COLUMNS, _confirmations(case), name="confirmations"),
+            Panel(_("Confirmations"), _CONFIRMATION_COLUMNS, confirmations, name="confirmations"),
             Panel(_("What the correction changes"), CHANGE_COLUMNS, changes, name="changes"),
             Panel(_("Entries reversed"), X_COLUMNS, seat.by_account(x_entries(case)), name="entries"),
             Panel(_("Trades"), _TRADE_COLUMNS, trades, name="trades"),

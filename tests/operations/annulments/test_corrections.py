@@ -47,6 +47,15 @@ def test_a_correction_annuls_books_and_links_the_two(chamber):
     run("verify")
 
 
+def test_a_corrected_give_up_reference_is_shown_to_its_own_member_alone(chamber):
+    case = correct(chamber.trade(buyer_give_up="CLAVE-VIEJA"), buyer_give_up="CLAVE-NUEVA")
+    services.annul(BOLSA, case)
+    told = [notice.member for notice in Notice.objects.filter(kind="correction") if "CLAVE" in str(notice.content)]
+    assert told == ["M001"]
+    page = chamber.staff().client.get(reverse("admin:operations_annulmentcase_change", args=[case.pk]))
+    assert (page.status_code, "CLAVE" in page.content.decode()) == (200, False)
+
+
 @pytest.mark.parametrize(
     ("field", "value"),
     [
