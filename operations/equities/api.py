@@ -29,6 +29,7 @@ _DELIVERY_COLUMNS = [
     *trade_key(Part, linked=False),
     Shown("leg", "Leg", Kind.CHOICE, choices=LegKind),
     *shown(Part, "instrument", "side", "quantity", "member", "account", "account.investor_number", "party"),
+    *shown(Part, "party_investor_number=party.investor_number"),
 ]
 _LOAN_COLUMNS = [
     *columns.LOAN_TERMS,

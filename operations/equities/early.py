@@ -18,7 +18,7 @@ from core.actors import SYSTEM, Actor
 from core.audit import log
 from core.calendar.days import Calendar
 from core.duties import Duty, require_duty
-from core.errors import Conflict, RuleError
+from core.errors import Conflict, RuleError, require_reason
 from core.transactions import writing
 from operations.equities import notices
 from operations.equities.instructions import instruct
@@ -97,8 +97,7 @@ def approve(actor: Actor, request: EarlySettlement) -> None:
 def refuse(actor: Actor, request: EarlySettlement, reason: str) -> None:
     with writing():
         require_duty(actor, Duty.OPERATIONS)
-        if not reason.strip():
-            raise RuleError("reason_required", _("Give the member a reason."), field="reason")
+        require_reason(reason)
         cases.advance(actor, request, "refuse", note=reason, remark=reason)
         notices.not_granted(request)
 

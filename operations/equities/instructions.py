@@ -10,7 +10,7 @@ from core import bulk, clock
 from core.actors import Actor, ActorKind
 from core.audit import log
 from core.duties import Duty, require_duty
-from core.errors import RuleError
+from core.errors import RuleError, require_reason
 from core.parameters.models import Setting
 from core.parameters.services import set_parameter
 from core.transactions import writing
@@ -55,8 +55,7 @@ def set_deceval_link(actor: Actor, reason: str, *, is_up: bool) -> None:
     """While it is down, repos and loans are rejected. [4.2.2.1]"""
     with writing(pause_intake=True):
         require_duty(actor, Duty.OPERATIONS)
-        if not reason.strip():
-            raise RuleError("reason_required", _("Give the reason."), field="reason")
+        require_reason(reason)
         if DECEVAL_LINK_IS_UP.get() == is_up:
             return
         set_parameter(actor, DECEVAL_LINK_IS_UP, is_up)

@@ -10,6 +10,7 @@ from operations.equities.models import DecevalReport, Instruction, Leg
 from operations.equities.reports import take_reports
 from tests.support.chamber import refused, run
 from tests.support.equities import DECEVAL, deceval_api, instructions, key, loan, repo, report, state
+from tests.support.registry import group
 
 
 def cash(chamber, **columns):
@@ -149,6 +150,13 @@ def test_deceval_reads_acknowledges_and_reports_by_api(chamber):
     ]
     sent = {"reports": [key(trade) | {"status": "settled", "leg": "opening"}]}
     assert api.post("/api/v1/depository/reports/", sent, format="json").json() == {"applied": 1, "repeated": 0}
+
+
+def test_deceval_is_given_the_investor_number_of_a_grouped_party(chamber):
+    party = group(chamber, segment="equities", kind="unknown_foreign", investor_number="7700123")
+    cash(chamber, buyer_account="O0101", buyer_party=party.code)
+    due = deceval_api().get("/api/v1/depository/deliveries/?date=2025-06-27").json()["results"]
+    assert {row["side"]: row["party_investor_number"] for row in due} == {"buy": "7700123", "sell": None}
 
 
 def test_only_deceval_and_operations_staff_speak_for_deceval(chamber):
