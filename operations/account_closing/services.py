@@ -9,7 +9,7 @@ from accounts.registry.registrars import require_registrar
 from core import clock
 from core.actors import Actor
 from core.audit import log
-from core.errors import Conflict, RuleError
+from core.errors import Conflict, RuleError, require_reason
 from core.transactions import writing
 from operations.journal.models import Part
 
@@ -32,8 +32,7 @@ def close_holding(actor: Actor, holding: Account | GroupedParty, reason: str) ->
     with writing(pause_intake=True):
         place = Place.of(holding)
         require_registrar(actor, place.account.member, holding.segment_id)
-        if not reason.strip():
-            raise RuleError("reason_required", _("Say why it is being closed."), field="reason")
+        require_reason(reason)
         close_place(actor, place, reason)
 
 

@@ -71,7 +71,7 @@ def submit_endpoint(
 
         def write() -> Response:
             done = submit(self.caller.actor, rows)
-            return Response({key: [each.pk for each in getattr(done, key)] for key in answer().fields})
+            return Response({key: [each.pk for each in getattr(done, key)] for key in answer().get_fields()})
 
         return self.once(write)
 

@@ -108,7 +108,8 @@ def _book(actor: Actor, transfer: PositionTransfer, sessions: dict[str, Session]
                 segment=origin.segment_id,
                 note=transfer.number,
             )
-    cases.advance(actor, transfer, "book", book_on=sessions[transfer.segment_id].business_date, failure="")
+    day = sessions[transfer.segment_id].business_date
+    cases.advance(actor, transfer, "book", book_on=day, deadline=None, failure="")
     notices.booked(transfer)
 
 

@@ -7,7 +7,7 @@ from accounts.members.roles import Role
 from core import cases, clock
 from core.actors import Actor
 from core.audit import log
-from core.errors import RuleError
+from core.errors import require_reason
 from core.transactions import writing
 from operations.position_transfers import notices
 from operations.position_transfers.checklist import checklist
@@ -47,8 +47,7 @@ def sign(actor: Actor, transfer: PositionTransfer) -> None:
 def decline(actor: Actor, transfer: PositionTransfer, reason: str) -> None:
     with writing():
         _require_representative(actor, transfer)
-        if not reason.strip():
-            raise RuleError("reason_required", _("Tell the signatory what to change."), field="reason")
+        require_reason(reason)
         cases.advance(actor, transfer, "decline", note=reason, filed_by="", filed_at=None)
         notices.declined(transfer, reason)
 

@@ -117,7 +117,7 @@ def _certificate(transfer: PositionTransfer) -> Letter:
             )
         ],
         article=PROCEDURE,
-        facts=[*_identification(transfer), *_dates(transfer, with_deadline=False), *closed],
+        facts=[*_identification(transfer), *_dates(transfer), *closed],
         closing=[_("The transfer is subject to the chamber's tariff.")],
         link=_link(transfer),
         **_positions(transfer, list(transfer.destinations.all())),

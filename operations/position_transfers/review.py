@@ -9,7 +9,7 @@ from core import cases, formatting
 from core.actors import Actor
 from core.calendar.days import Calendar
 from core.duties import Duty, require_duty
-from core.errors import RuleError
+from core.errors import RuleError, require_reason
 from core.transactions import writing
 from operations.position_transfers import notices
 from operations.position_transfers.models import GROUNDS, PROCEDURE, PositionTransfer
@@ -42,7 +42,7 @@ def reschedule(actor: Actor, transfer: PositionTransfer, book_on: date, reason: 
     with writing():
         require_duty(actor, Duty.OPERATIONS)
         cases.require_step(transfer, "reschedule")
-        _require_reason(reason)
+        require_reason(reason)
         require_passing(transfer)
         _check_day(transfer, book_on, transfer.deadline or book_on)
         note = f"{formatting.day(book_on)}: {reason}"
@@ -96,13 +96,8 @@ def _send_back(actor: Actor, transfer: PositionTransfer, step: str, reason: str)
     with writing():
         require_duty(actor, Duty.OPERATIONS)
         cases.require_step(transfer, step)
-        _require_reason(reason)
+        require_reason(reason)
         notices.call_off(transfer)
         unverified = {"verified_on": None, "book_on": None, "deadline": None, "failure": ""}
         cases.advance(actor, transfer, step, note=reason, remark=reason, **unverified)
         notices.sent_back(transfer)
-
-
-def _require_reason(reason: str) -> None:
-    if not reason.strip():
-        raise RuleError("reason_required", _("Give the member a reason."), field="reason")

@@ -41,7 +41,8 @@ def checks(transfer: PositionTransfer, *, for_member: bool = False) -> list[Chec
         destinations = destinations_of(origin)
         label = _("A destination is named")
         count = str(len(destinations)) if destinations else _("add a destination")
-        found.append(Check("destination_required", str(origin), label, bool(destinations), count))
+        subject = _("Origin %(place)s") % {"place": origin}
+        found.append(Check("destination_required", subject, label, bool(destinations), count))
         for destination in destinations:
             if not for_member or destination.member_id == transfer.member_id:
                 found += destination_checks(origin, destination)

@@ -39,6 +39,7 @@ def test_it_is_booked_as_the_day_opens_at_the_previous_close(chamber, z):
     ]
     assert (chamber.positions("M001"), chamber.positions("M002")) == ({}, {"T0101": (10, 0, 10)})
     assert (transfer.state, chamber.account("M001", "T0101").status) == ("booked", "closed")
+    assert (transfer.book_on, transfer.deadline) == (NEXT_DAY, None)
     assert Move.objects.get(kind="Z").reference == f"crcc:{transfer.number}/1"
     charge = Charge.objects.get()
     assert (charge.member.code, charge.concept, charge.quantity) == ("M001", "position_transfer", 10)
