@@ -20,7 +20,7 @@ from core.audit import log
 from core.documents.models import Document
 from core.documents.store import file_document, file_upload
 from core.duties import Duty, require_duty
-from core.errors import Conflict, NotAllowed, RuleError
+from core.errors import Conflict, NotAllowed, RuleError, require_reason
 from core.transactions import writing
 
 
@@ -89,8 +89,7 @@ def return_letter(actor: Actor, case: ExplanationCase, reason: str) -> None:
     with writing():
         require_duty(actor, Duty.COMPLIANCE)
         cases.require_step(case, "return")
-        if not reason.strip():
-            raise RuleError("reason_required", _("Give the member a reason."), field="reason")
+        require_reason(reason)
         if case.term_has_ended:
             message = _("The term has ended, so the member could not answer again. Rule on the moves instead.")
             raise Conflict("term_ended", message, article=ARTICLE)

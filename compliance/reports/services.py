@@ -19,7 +19,7 @@ from core import bulk, clock, formatting
 from core.actors import SYSTEM, Actor
 from core.audit import log
 from core.duties import Duty, require_duty
-from core.errors import Conflict, RuleError
+from core.errors import Conflict, RuleError, require_reason
 from core.outbox import pdf
 from core.outbox.models import Notice
 from core.outbox.queue import notices_of, resend
@@ -59,8 +59,7 @@ def report_month(actor: Actor, month: date, *, so_far: bool = False) -> list[Mon
 def correct(actor: Actor, report: MonthlyReport, reason: str, tell_others: bool = False) -> MonthlyReport:
     """A new version from today's records. The earlier one is kept, and no move is asked about twice."""
     require_duty(actor, Duty.COMPLIANCE)
-    if not reason.strip():
-        raise RuleError("reason_required", _("Give the member a reason."), field="reason")
+    require_reason(reason)
     is_closed = months.books_are_closed(report.month)
     member = Member.objects.get(pk=report.member_id)
     corrected, figures = _draft(member, report.month, bulk.last_id(Move), is_closed, report)

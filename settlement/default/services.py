@@ -14,7 +14,7 @@ from core import cases, formatting
 from core.actors import Actor
 from core.audit import log
 from core.duties import Duty, require_duty
-from core.errors import Conflict, RuleError
+from core.errors import Conflict, RuleError, require_reason
 from core.records import save_record
 from core.tables.columns import Record
 from core.transactions import writing
@@ -37,7 +37,7 @@ def declare(
         require_duty(actor, Duty.RISK)
         member.refresh_from_db()
         require_clearing(member)
-        _require_reason(reason)
+        require_reason(reason)
         today = business_date()
         if day and not 0 <= (today - day).days <= 365:
             raise RuleError("bad_date", _("Give today's business date, or one in the past year."), field="day")
@@ -98,7 +98,7 @@ def end(actor: Actor, default: MemberDefault, reason: str) -> None:
     """The member's status stays as it is, for operations to decide."""
     with writing():
         require_duty(actor, Duty.RISK)
-        _require_reason(reason)
+        require_reason(reason)
         cases.advance(actor, default, "end", note=reason)
         notices.ended(default, reason)
 
@@ -120,8 +120,3 @@ def _terms(plans: list[InstrumentPlan]) -> Terms:
         for plan in plans
         for share in plan.taken
     ]
-
-
-def _require_reason(reason: str) -> None:
-    if not reason.strip():
-        raise RuleError("reason_required", _("Give the member a reason."), field="reason")

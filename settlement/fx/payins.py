@@ -18,7 +18,7 @@ from accounts.segments.sessions import business_date
 from core import cases
 from core.actors import Actor
 from core.duties import Duty, require_duty
-from core.errors import Conflict, RuleError
+from core.errors import Conflict, RuleError, require_reason
 from core.loading import LoadResult, apply_rows
 from core.money import Currency, round_amount
 from core.tables.columns import Record, Row
@@ -189,8 +189,7 @@ def _count(actor: Actor, pay_in: PayIn, obligation: FxObligation) -> None:
 def _check_resolution(actor: Actor, pay_in: PayIn, step: str, reason: str) -> None:
     require_duty(actor, Duty.OPERATIONS)
     cases.require_step(pay_in, step)
-    if not reason.strip():
-        raise RuleError("reason_required", _("Say why, for the record."), field="reason")
+    require_reason(reason)
 
 
 def _hold_resolution(actor: Actor, pay_in: PayIn, step: str, reason: str, reference: str = "") -> Approval | None:

@@ -11,7 +11,7 @@ from core import formatting
 from core.actors import Actor
 from core.audit import log
 from core.duties import Duty, require_duty
-from core.errors import Conflict, RuleError
+from core.errors import Conflict, RuleError, require_reason
 from core.features import collect
 from core.money import AMOUNT_PLACES, Currency, from_units, round_amount
 from core.transactions import writing
@@ -112,8 +112,7 @@ def _move(
 ) -> GuaranteeMovement:
     if not 0 < amount < LARGEST_BALANCE or round_amount(Decimal(amount)) != amount:
         raise RuleError("bad_amount", _("Give an amount above zero, with at most two decimals."), field="amount")
-    if not (reason := str(reason).strip()):
-        raise RuleError("reason_required", _("Give the member a reason."), field="reason")
+    require_reason(reason := reason.strip())
     guarantee, _is_new = Guarantee.objects.get_or_create(account=account, currency=currency)
     change = amount if kind == _Kind.DEPOSIT else -amount
     balance = guarantee.posted + change
