@@ -124,7 +124,7 @@ def _save(content: IO[bytes], path: str) -> str:
     content.seek(0)
     try:
         return default_storage.save(path, File(content))
-    except OSError as error:
+    except Exception as error:  # Each storage backend has errors of its own.
         message = _("The document could not be stored, and nothing was saved. Try again shortly.")
         raise RuleError("storage_unavailable", message) from error
 
