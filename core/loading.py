@@ -73,12 +73,16 @@ def apply_rows(rows: Iterable[Row], apply: Callable[[Record], Any], *, pause_int
                     if len(problems) >= RowsRefused.MOST_PROBLEMS:
                         break
                 else:
-                    result.counts[outcome if isinstance(outcome, str) else "applied"] += 1
+                    result.counts[_outcome(outcome)] += 1
         except RowsRefused as unreadable:
             problems += unreadable.problems
         if problems:
             raise RowsRefused(sorted(problems, key=lambda problem: problem.row or 0))
     return result
+
+
+def _outcome(result: Any) -> str:
+    return result if isinstance(result, str) else getattr(result, "load_outcome", "applied")
 
 
 def row_by_row(service: Callable[[Actor, Record], Any]) -> Callable[[Actor, Iterable[Row]], LoadResult]:

@@ -36,6 +36,8 @@ class Approval(Case):
         LAPSED = "lapsed", _("Lapsed")
 
     prefix = "AP"
+    # How a row of a file that was held is counted.
+    load_outcome = "pending"
     transitions = {
         "approve": Transition([State.PENDING], State.APPROVED, _("Approved and carried out")),
         "refuse": Transition([State.PENDING], State.REFUSED, _("Refused")),

@@ -9,9 +9,9 @@ from core.duties import Duty
 from core.money import Currency
 from core.tables.columns import Kind
 from core.web.shown import Panel, Shown
-from settlement.fx import delays, payins
+from settlement.fx import delays, details, payins
 from settlement.fx.columns import PAYMENT_COLUMNS, amount_column
-from settlement.fx.models import ZERO, FxObligation, PayIn
+from settlement.fx.models import ZERO, FxObligation, PayIn, PaymentDetails
 from settlement.fx.payins import Payment
 from settlement.fx.words import listed, money
 
@@ -67,11 +67,18 @@ def _describe_cover(payload: Payload) -> str:
     return f"{obligation} · {money(payload['currency'], payload['amount'])} · {source}"
 
 
+def _describe_details(payload: Payload) -> str:
+    owner = payload.get("member") or details.Owner.CHAMBER.label
+    labelled = ((PaymentDetails._meta.get_field(name), payload[name]) for name in details.FIELDS if name in payload)
+    return " · ".join([str(owner), *(f"{field.verbose_name}: {value or '—'}" for field, value in labelled)])  # type: ignore[union-attr]
+
+
 GUARDED = [
     Guarded(name, label, run, describe, detail=detail, duty=Duty.OPERATIONS, pauses_intake=True)
     for name, label, run, describe, detail in (
         ("fx_pay_ins", _("Record FX pay-ins"), _record, _describe_payments, _payments),
         ("fx_exception", _("Resolve an FX payment exception"), _resolve, _describe_resolution, None),
         ("fx_cover", _("Cover an FX delay"), _cover, _describe_cover, None),
+        ("fx_payment_details", _("Change FX payment details"), details.save_details, _describe_details, None),
     )
 ]

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from accounts.approvals import services as four_eyes
+from core.actors import OPERATOR
 from core.calendar.days import Calendar
 from core.money import Currency
 from operations.fxlimits.services import save_limit
@@ -26,10 +27,9 @@ RECENT_DAYS = tuple(range(12))
 def keep_payment_details(stage: Stage) -> None:
     clearers = [firm for firm in cast.FIRMS if "fx" in firm.segments and not firm.clearing_members]
     owners = [("chamber", None, "CAMA"), *(("member", firm.code, firm.slug[:4].upper()) for firm in clearers)]
-    staff = stage.staff()
     for number, (owner, member, letters) in enumerate(owners):
         accounts = {"cud_account": f"6299900{number}", "usd_account": f"99900010{number}", "bank_bic": DOLLAR_BANK}
-        save_details(staff, {"owner": owner, "member": member, "bic": f"{letters}COB0XXX", **accounts})
+        save_details(OPERATOR, {"owner": owner, "member": member, "bic": f"{letters}COB0XXX", **accounts})
     limit = {"member": "M004", "currency": "USD", "limit": Decimal(15_000_000)}
     save_limit(stage.person("M001", "admin"), limit)
     save_limit(stage.person("M001", "admin"), limit | {"currency": "COP", "limit": Decimal(60_000_000_000)})

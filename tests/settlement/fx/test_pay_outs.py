@@ -4,11 +4,12 @@ from pathlib import Path
 import pytest
 from lxml import etree
 
+from accounts.approvals.services import approve
 from core.documents import store
 from core.documents.models import Document
 from core.verification import find_faults
 from settlement.fx import payouts
-from settlement.fx.details import save_details
+from settlement.fx.details import details_of, save_details
 from settlement.fx.instructions import PACS_009
 from settlement.fx.models import CashMovement, FxObligation
 from tests.support.chamber import refused
@@ -149,3 +150,11 @@ def test_verify_finds_an_obligation_that_was_tampered_with(published, change):
 def test_verify_finds_a_pay_out_that_broke_the_rules(published):
     CashMovement.objects.create(obligation=published.obligation("M001"), kind="pay_out", currency="USD", amount=-1000)
     assert len([fault for fault in find_faults() if "FX20250627-M001" in fault]) == 3
+
+
+def test_staff_change_payment_details_only_with_a_second_person(chamber):
+    record = {"owner": "member", "member": "M001", "cud_account": "62000099"}
+    approval = save_details(chamber.staff().actor, record)
+    assert (details_of(chamber.member("M001")).cud_account, "62000099" in approval.summary) == ("", True)
+    approve(chamber.staff().actor, approval)
+    assert details_of(chamber.member("M001")).cud_account == "62000099"
