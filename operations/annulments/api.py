@@ -120,6 +120,6 @@ def step_endpoint(action: Action, description: str) -> Any:
             run_action(self, action, case, body)
             return Response(VenueCase(case).data)
 
-        return self.once(write, pause_intake=action.pauses_intake)
+        return self.once(write, pause_intake=bool(action.pauses_intake))
 
     return type("AnnulmentStep", (CaseEndpoint,), {"post": post}).as_view()  # type: ignore[attr-defined]
