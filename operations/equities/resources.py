@@ -2,7 +2,7 @@ from datetime import date
 from typing import Any
 
 from django import forms
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
@@ -79,8 +79,8 @@ class Deliveries(Resource):
     ]
 
     def queryset(self, seat: Seat) -> QuerySet[Leg]:
-        held = seat.by_account(Part.objects.all()).values("trade")
-        return with_status(Leg.objects.filter(trade__in=held).exclude(state=Leg.State.SETTLED))
+        held = seat.by_account(Part.objects.filter(trade=OuterRef("trade")))
+        return with_status(Leg.objects.filter(Exists(held)).exclude(state=Leg.State.SETTLED))
 
     def searched(self, rows: QuerySet[Any], text: str) -> QuerySet[Any]:
         return by_reference(rows, text)

@@ -17,4 +17,5 @@ def unallocated(seat: Seat) -> QuerySet[Part]:
 
 def allocated(seat: Seat) -> QuerySet[Part]:
     accounts = seat.own(Account.objects.exclude(type=AccountType.DAILY))
-    return Part.objects.filter(account__in=accounts.values("pk"))
+    # Given a subquery, PostgreSQL walks every member's parts in search of this one's.
+    return Part.objects.filter(account__in=list(accounts.values_list("pk", flat=True)))
