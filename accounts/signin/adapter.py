@@ -9,7 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from accounts.signin import events, notices, sessions
+from accounts.signin import events, notices, sessions, vault
 from accounts.users.models import User
 from core.transactions import writing
 
@@ -80,7 +80,16 @@ class FactorAdapter(DefaultMFAAdapter):
             "Staff must keep a second factor. To change phone, ask operations to reset it."
         ),
         "rate_limited": _THROTTLED,
+        "other_key": _("The portal cannot read your second factor. Ask the chamber to reset it."),
     }
+
+    def encrypt(self, text: str) -> str:
+        return vault.encrypt(text)
+
+    def decrypt(self, encrypted_text: str) -> str:
+        if (text := vault.decrypt(encrypted_text)) is None:
+            raise self.validation_error("other_key")
+        return text
 
     def get_totp_issuer(self) -> str:
         return settings.CHAMBER_NAME

@@ -4,6 +4,7 @@ import time
 import pytest
 from allauth.mfa.models import Authenticator
 from allauth.mfa.totp.internal import auth as totp
+from django.contrib.sessions.models import Session
 from django.test import Client
 from django.urls import reverse
 
@@ -13,6 +14,7 @@ from accounts.signin import sessions
 from core.audit.log import history
 from core.audit.models import AuditEvent
 from core.outbox.models import Notice
+from core.verification import find_faults
 from portal.demo import cast
 from tests.support.chamber import PASSWORD, refused, run, send_mail
 from tests.support.mail import emailed_link
@@ -177,6 +179,20 @@ def test_each_code_signs_in_once(staff, enrol):
     assert {"factor_failed", "recovery_code_used"} <= set(audited(staff))
     assert codes[1] not in first.get(reverse("mfa_view_recovery_codes")).text
     assert signed_in(staff).post(reverse("mfa_authenticate")).status_code == 200
+
+
+def test_the_database_alone_does_not_give_a_second_factor(staff, enrol, settings):
+    secret, codes = enrol(staff)[1:]
+    stored = [factor.data for factor in Authenticator.objects.all()] + [s.get_decoded() for s in Session.objects.all()]
+    assert secret not in str(stored)
+    assert find_faults() == []
+
+    settings.SECRET_KEY = "the key of another machine"
+    for code in (code_of(secret), codes[0]):
+        client = signed_in(staff)
+        assert client.post(reverse("mfa_authenticate"), {"code": code}).context["form"].has_error("code", "other_key")
+        assert not is_in(client, ADMIN)
+    assert [staff.user.email in fault for fault in find_faults()] == [True]
 
 
 def test_a_reset_of_the_password_does_not_go_round_the_factor(staff, enrol, client):
