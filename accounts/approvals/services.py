@@ -21,7 +21,7 @@ from core import cases
 from core.actors import SYSTEM, Actor, ActorKind
 from core.audit import log
 from core.duties import require_duty
-from core.errors import NotAllowed, RuleError
+from core.errors import NotAllowed, RuleError, require_reason
 from core.transactions import writing
 
 # The member's own safeguards: the names of two `Guarded` actions.
@@ -79,8 +79,7 @@ def approve(actor: Actor, approval: Approval) -> None:
 def refuse(actor: Actor, approval: Approval, reason: str) -> None:
     with writing():
         _require_second_person(actor, approval)
-        if not reason.strip():
-            raise RuleError("reason_required", _("Give a reason."), field="reason")
+        require_reason(reason)
         cases.advance(actor, approval, "refuse", note=reason, remark=reason, decided_by_id=actor.user_id)
         notices.decided(approval)
 

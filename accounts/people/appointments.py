@@ -15,6 +15,7 @@ from core import cases
 from core.actors import Actor
 from core.documents.store import file_upload
 from core.duties import Duty, require_duty
+from core.errors import require_reason
 from core.transactions import writing
 
 
@@ -65,6 +66,6 @@ def confirm(actor: Actor, appointment: Appointment) -> None:
 def refuse(actor: Actor, appointment: Appointment, reason: str) -> None:
     with writing():
         require_duty(actor, Duty.OPERATIONS)
-        rights.require_reason(reason)
+        require_reason(reason)
         cases.advance(actor, appointment, "refuse", note=reason, remark=reason)
         notices.appointment_decided(appointment)

@@ -32,9 +32,9 @@ def _change_post(actor: Actor, payload: Payload) -> object:
 
 def _describe_post(payload: Payload) -> str:
     add, remove = rights.in_words(_grants(payload, "add")), rights.in_words(_grants(payload, "remove"))
+    person = _person(payload)
     if payload["change"] == "invite":
-        return _("Invite %(person)s as %(rights)s") % {"person": _invitee(payload), "rights": add}
-    person = User.objects.get(memberships=payload["membership"]).signature
+        return _("Invite %(person)s as %(rights)s") % {"person": person, "rights": add}
     if payload["change"] == "reactivate":
         return _("Reactivate %(person)s as %(rights)s") % {"person": person, "rights": add}
     parts = [
@@ -62,12 +62,11 @@ def _describe_staff(payload: Payload) -> str:
         "groups": _("Leave %(person)s in exactly these groups: %(rights)s"),
         "reactivate": _("Reactivate %(person)s as %(rights)s"),
     }
-    person = User.objects.get(pk=payload["user"]).signature if "user" in payload else _invitee(payload)
-    return texts[payload["change"]] % {"person": person, "rights": rights.groups_in_words(payload["groups"])}
+    return texts[payload["change"]] % {"person": _person(payload), "rights": rights.groups_in_words(payload["groups"])}
 
 
-def _invitee(payload: Payload) -> str:
-    return f"{payload['name']} ({payload['email']})"
+def _person(payload: Payload) -> str:
+    return f"{payload['name']} ({payload['email']})" if "email" in payload else payload.get("person", "")
 
 
 def _require_as_asked(unchanged: bool) -> None:
@@ -98,7 +97,7 @@ GUARDED = [
         lambda actor, payload: staff.reset_second_factor(
             actor, User.objects.get(pk=payload["user"]), payload["reason"]
         ),
-        lambda payload: f"{User.objects.get(pk=payload['user']).signature} · {payload['reason']}",
+        lambda payload: f"{_person(payload)} · {payload['reason']}",
         duty=Duty.OPERATIONS,
     ),
 ]

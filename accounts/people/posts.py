@@ -20,7 +20,7 @@ from accounts.users.models import Membership
 from core.actors import Actor, ActorKind
 from core.audit import log
 from core.duties import Duty, require_duty
-from core.errors import Conflict, NotAllowed, RuleError
+from core.errors import Conflict, NotAllowed, RuleError, require_reason
 from core.transactions import writing
 from core.web.actions import Announcement
 
@@ -56,7 +56,7 @@ def change_roles(actor: Actor, membership: Membership, add: Grants, remove: Gran
         if not (asked_for(membership) | add) - remove:
             raise RuleError("no_roles", _("Leave at least one role, or deactivate the user instead."))
         _keep_an_administrator(membership, remove)
-        if held := hold_change(actor, member, "roles", add, remove, membership=membership.pk):
+        if held := hold_change(actor, member, "roles", add, remove, **_naming(membership)):
             return held
         return give(actor, membership, add, remove)
 
@@ -66,12 +66,12 @@ def name_administrator(actor: Actor, membership: Membership, segments: Iterable[
     add: Grants = {(Role.ADMINISTER.value, segment) for segment in segments}
     with writing():
         require_duty(actor, Duty.OPERATIONS)
-        rights.require_reason(reason)
+        require_reason(reason)
         _require_active(membership)
         rights.require_admitted(membership.member, add)
         if not (add := add - asked_for(membership)):
             raise RuleError("no_roles", _("Choose a segment that this person does not administer."), field="segments")
-        if held := hold_change(actor, membership.member, "name", add, membership=membership.pk, reason=reason):
+        if held := hold_change(actor, membership.member, "name", add, **_naming(membership), reason=reason):
             return held
         give(actor, membership, add, reason=reason)
         return None
@@ -104,7 +104,7 @@ def reactivate(actor: Actor, membership: Membership) -> Approval | None:
         membership.refresh_from_db()
         if membership.is_active:
             raise Conflict("already_active", _("This user is already active."))
-        if approval := hold_change(actor, membership.member, "reactivate", held, membership=membership.pk):
+        if approval := hold_change(actor, membership.member, "reactivate", held, **_naming(membership)):
             return approval
         _set_active(actor, membership, True)
         return None
@@ -141,6 +141,11 @@ def hold_change(
         return four_eyes.hold(actor, four_eyes.CHANGE_PEOPLE, payload, member)
     is_vacant = not any(users_with(member, [Role.ADMINISTER], segment).exists() for _role, segment in add)
     return None if actor.is_trusted or is_vacant else four_eyes.hold(actor, NAME_ADMINISTRATOR, payload)
+
+
+def _naming(membership: Membership) -> dict[str, Any]:
+    """With the person's name, so that a list of approvals need not look each one up."""
+    return {"membership": membership.pk, "person": membership.user.signature}
 
 
 def _require_active(membership: Membership) -> None:

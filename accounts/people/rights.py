@@ -63,8 +63,3 @@ def require_admitted(member: Member, grants: Grants) -> None:
     if any(role not in Role.values or segment not in admitted for role, segment in grants):
         message = _("Roles can be given only in segments to which the member is admitted.")
         raise RuleError("not_admitted", message, field="segments")
-
-
-def require_reason(reason: str) -> None:
-    if not reason.strip():
-        raise RuleError("reason_required", _("Give a reason."), field="reason")

@@ -17,7 +17,7 @@ from accounts.users.staff import staff_with
 from core.actors import Actor
 from core.audit import log
 from core.duties import Duty, require_duty
-from core.errors import Conflict, NotAllowed, RuleError
+from core.errors import Conflict, NotAllowed, RuleError, require_reason
 from core.transactions import writing
 
 # The names of two `Guarded` actions.
@@ -51,7 +51,7 @@ def set_groups(actor: Actor, user: User, groups: Iterable[str]) -> Approval | No
             raise NotAllowed("own_rights", _("Nobody adds to their own rights. Ask a colleague."))
         if Duty.OPERATIONS not in names:
             _keep_operations(user)
-        if held := hold_change(actor, "groups", user=user.pk, groups=names):
+        if held := hold_change(actor, "groups", user=user.pk, person=user.signature, groups=names):
             return held
         user.groups.set(Group.objects.filter(name__in=names))
         # A superuser has every duty whatever their groups.
@@ -64,7 +64,7 @@ def deactivate(actor: Actor, user: User, reason: str) -> None:
     """Never held for four eyes: taking access away cannot wait."""
     with writing():
         _require_colleague(actor, user)
-        rights.require_reason(reason)
+        require_reason(reason)
         if not user.is_active:
             raise Conflict("user_inactive", _("This user is deactivated."))
         _keep_operations(user)
@@ -77,7 +77,7 @@ def reactivate(actor: Actor, user: User) -> Approval | None:
         _require_colleague(actor, user)
         if user.is_active:
             raise Conflict("already_active", _("This user is already active."))
-        if held := hold_change(actor, "reactivate", user=user.pk, groups=groups_of(user)):
+        if held := hold_change(actor, "reactivate", user=user.pk, person=user.signature, groups=groups_of(user)):
             return held
         _update(user, is_active=True)
         log.record(actor, "user.reactivated", _("User reactivated"), user)
@@ -88,13 +88,14 @@ def reset_second_factor(actor: Actor, user: User, reason: str) -> Approval | Non
     """For anybody who has lost it. Their sessions end too, since one may be open on the lost phone."""
     with writing():
         require_duty(actor, Duty.OPERATIONS)
-        rights.require_reason(reason)
+        require_reason(reason)
         if user.pk == actor.user_id:
             raise NotAllowed("own_factor", _("Nobody resets their own second factor. Ask a colleague."))
         factors = Authenticator.objects.filter(user=user)
         if not factors.exists():
             raise Conflict("no_second_factor", _("This person has no second factor."))
-        if not actor.is_trusted and (held := four_eyes.hold(actor, RESET_FACTOR, {"user": user.pk, "reason": reason})):
+        payload = {"user": user.pk, "person": user.signature, "reason": reason}
+        if not actor.is_trusted and (held := four_eyes.hold(actor, RESET_FACTOR, payload)):
             return held
         factors.delete()
         _update(user, session_epoch=F("session_epoch") + 1)

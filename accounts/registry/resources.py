@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.db.models import QuerySet
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from accounts.access import Seat
@@ -34,7 +35,6 @@ class Accounts(Resource):
     ordering = ["member_id", "segment_id", "code"]
     columns = listing.ACCOUNT_COLUMNS
     facts = listing.ACCOUNT_FACTS
-    list_template = "registry/request_link.html"
     filter_by = ["segment", "member", "type", "registration", "status"]
     search = ["code", "holder__name__icontains", "holder__third_party__id_number__startswith", "investor_number"]
     row_actions = [
@@ -47,7 +47,8 @@ class Accounts(Resource):
         return seat.accounts()
 
     def list_context(self, seat: Seat) -> dict[str, Any]:
-        return {"may_request": seat.can(Role.ADMINISTER)}
+        tools = [(_("Request an account"), reverse("account-requests-new"))]
+        return {"tools": tools if seat.can(Role.ADMINISTER) else []}
 
     def panels(self, seat: Seat, account: Account) -> list[Panel]:
         return listing.account_panels(account, GroupedParties().url)

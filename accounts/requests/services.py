@@ -21,7 +21,7 @@ from core import cases
 from core.actors import Actor
 from core.documents.store import file_upload
 from core.duties import Duty, require_duty
-from core.errors import Conflict, RuleError
+from core.errors import Conflict, RuleError, require_reason
 from core.transactions import rehearsal, writing
 
 ARTICLE = "1.4.1.5"
@@ -105,8 +105,7 @@ def return_for_changes(actor: Actor, request: AccountRequest, reason: str) -> No
 def _send_back(actor: Actor, request: AccountRequest, step: str, reason: str) -> None:
     with writing():
         require_duty(actor, Duty.OPERATIONS)
-        if not reason.strip():
-            raise RuleError("reason_required", _("Give the member a reason."), field="reason")
+        require_reason(reason)
         cases.advance(actor, request, step, note=reason, remark=reason)
         notices.sent_back(request)
 

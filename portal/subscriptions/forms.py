@@ -31,7 +31,8 @@ class SubscribeForm(DeliveryForm):
 
     def prepare(self) -> None:
         super().prepare()
-        choices = [(name, resource.title) for name, resource in offered_to(self.seat).items()]
+        titles = {name: str(resource.title) for name, resource in offered_to(self.seat).items()}
+        choices = [("", "—"), *sorted(titles.items(), key=lambda choice: choice[1])]
         self.fields["report"] = forms.ChoiceField(label=_("Report"), choices=choices)
 
 

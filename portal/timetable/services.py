@@ -12,7 +12,7 @@ from core import clock, formatting
 from core.actors import Actor
 from core.audit import log
 from core.duties import Duty, require_duty
-from core.errors import Conflict, RuleError
+from core.errors import Conflict, RuleError, require_reason
 from core.records import save_record
 from core.transactions import writing
 from portal.day.services import open_window
@@ -39,7 +39,7 @@ def switch_off(actor: Actor, timetable: Timetable, reason: str) -> None:
     """Windows stay as they are, with no closing time."""
     with writing():
         require_duty(actor, Duty.OPERATIONS)
-        _require_reason(reason)
+        require_reason(reason)
         save_record(actor, timetable, {"is_on": False})
         log.record(actor, "timetable.switched_off", _("Timetable switched off"), timetable, note=reason)
         windows = Window.objects.filter(session__segment=timetable.segment, session__closed_at=None)
@@ -107,7 +107,7 @@ def extend_window(actor: Actor, window: Window, until: datetime, reason: str) ->
     """For today only. A closed window reopens, those that were to follow it wait, and so does the close."""
     with writing(pause_intake=True):
         require_duty(actor, Duty.OPERATIONS)
-        _require_reason(reason)
+        require_reason(reason)
         window.refresh_from_db()
         session = Session.objects.get(pk=window.session_id)
         if not session.is_open:
@@ -150,8 +150,3 @@ def _hold_back_followers(actor: Actor, window: Window, until: datetime) -> None:
         follower.save()
         detail = {"opens_at": [opens, follower.opens_at]}
         log.record(actor, "window.postponed", _("Postponed by an earlier window's extension"), follower, detail=detail)
-
-
-def _require_reason(reason: str) -> None:
-    if not reason.strip():
-        raise RuleError("reason_required", _("Give a reason."), field="reason")

@@ -96,7 +96,9 @@ class Send(ScopedByKind):
     @documented("uploads-send", {201: OutcomeSerializer}, writes=True, request=body, tags=TAGS)
     def post(self, request: Request, kind: str) -> Response:
         """Sends a file to be checked. Read the upload until its state is `ready`, and then confirm it."""
-        return self.once(lambda: outcome(SEND, run_action(self, SEND, _load(kind), self.body, self.seat), status=201))
+        load = _load(kind)
+        require_uploader(self.seat.actor, load)
+        return self.once(lambda: outcome(SEND, run_action(self, SEND, load, self.body, self.seat), status=201))
 
 
 def _step_route(action: Action) -> URLPattern:

@@ -4,12 +4,15 @@ import pytest
 from django.contrib.sessions.models import Session
 from django.urls import reverse
 
+from accounts.people import posts
 from accounts.rest.models import Replay
 from accounts.tokens import inbox, services
 from accounts.tokens.models import ApiToken
+from accounts.users.grants import set_grants
 from core import clock
+from core.actors import OPERATOR
 from core.audit.models import AuditEvent
-from tests.support.chamber import api_client, refused
+from tests.support.chamber import Person, api_client, refused
 
 ISSUE = "/api/v1/tokens/issue/"
 
@@ -82,6 +85,17 @@ def test_a_token_expires_and_its_holder_is_warned(clerk):
     for days, status, warnings in ((15, 200, 0), (17, 200, 1), (30, 401, 0)):
         with clock.stopped(start + timedelta(days=days)):
             assert (status_with(issued.secret), len(list(inbox.own_expiring(clerk.seat)))) == (status, warnings)
+
+
+def test_a_deactivated_users_tokens_stop_at_that_member_only(chamber, clerk):
+    elsewhere = Person(clerk.user, chamber.member("M002"))
+    set_grants(OPERATOR, clerk.user, elsewhere.member, [("read", "fx")])
+    here, there = issue(clerk).secret, issue(elsewhere).secret
+    posts.deactivate(chamber.person("M001", "administer").actor, clerk.user.memberships.get(member=clerk.member))
+    assert (status_with(here), status_with(there)) == (401, 200)
+    clerk.user.is_active = False
+    clerk.user.save()
+    assert status_with(there) == 401
 
 
 def test_only_its_holder_an_administrator_or_operations_revoke_a_token(chamber, clerk):

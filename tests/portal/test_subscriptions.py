@@ -6,8 +6,9 @@ from django.urls import reverse
 from pypdf import PdfReader
 from python_calamine import CalamineWorkbook
 
+from accounts.people import posts
 from accounts.users.grants import set_grants
-from accounts.users.models import Membership, User
+from accounts.users.models import User
 from core.actors import OPERATOR
 from core.documents.models import Document
 from core.outbox.dispatch import due_notices, issue
@@ -99,7 +100,7 @@ def test_a_segment_that_is_no_longer_opened_holds_reports_back_for_a_week_at_mos
 
 LOSSES = {
     "user": lambda person: User.objects.filter(pk=person.user.pk).update(is_active=False),
-    "post": lambda person: Membership.objects.filter(user=person.user).update(is_active=False),
+    "post": lambda person: posts.deactivate(OPERATOR, person.user.memberships.get()),
     "roles": lambda person: set_grants(OPERATOR, person.user, person.member, []),
 }
 
