@@ -52,9 +52,9 @@ def measure(server: str | None, sizes: list[int], parts: list[str]) -> None:
         empty.manage("migrate")
         empty.step("build")
 
-        def loaded(size: int, **mix: float) -> Site:
+        def loaded(size: int, one_buyer: float = 0) -> Site:
             site = stack.enter_context(scratch_site(server, copy_of=empty))
-            site.manage("load", "trades", files.write_trades(site.folder / "trades.csv", size, **mix))
+            site.manage("load", "trades", files.write_trades(site.folder / "trades.csv", size, one_buyer=one_buyer))
             return site
 
         reference = loaded(REFERENCE_SIZE).step("pages") if "pages" in parts else None
@@ -66,8 +66,8 @@ def measure(server: str | None, sizes: list[int], parts: list[str]) -> None:
             growth = sizes[-1] / sizes[0]
             for name, large, small in zip(("load", "close"), times[-1], times[0], strict=True):
                 report(f"{name} of {growth:g} times the trades (s)", large, small, 1.2 * growth)
-        for size, mix in ((REFERENCE_SIZE, {}), (100_000, {"one_buyer": 1})) if "reports" in parts else ():
-            site = loaded(size, **mix)
+        for size, one_buyer in ((REFERENCE_SIZE, 0), (100_000, 1)) if "reports" in parts else ():
+            site = loaded(size, one_buyer)
             site.manage("session", "close")
             measure_reports(site)
         if server and "users" in parts:

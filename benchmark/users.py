@@ -30,10 +30,12 @@ def _browse(port: int, session: str, forms: list[dict[str, Any]], seed: int) -> 
     }
     while time.sleep(pick.uniform(1, 3)) or time.monotonic() < stop_at:  # type: ignore[func-returns-value]
         writes = bool(forms) and pick.random() < 0.2
-        request = ("POST", "/allocate/", urlencode(forms.pop())) if writes else ("GET", pick.choice(PAGES), None)
+        method, path, body = (
+            ("POST", "/allocate/", urlencode(forms.pop())) if writes else ("GET", pick.choice(PAGES), None)
+        )
         started, link = time.perf_counter(), http.client.HTTPConnection("127.0.0.1", port, timeout=120)
         try:
-            link.request(*request, headers)
+            link.request(method, path, body, headers)
             response = link.getresponse()
             response.read()
             succeeded = response.status == (302 if writes else 200)

@@ -2,6 +2,7 @@ from pathlib import Path
 from typing import Any
 
 from django.core.management.base import CommandError, CommandParser
+from django.utils.translation import gettext as _
 
 from portal.backups.archive import back_up
 from portal.management.base import OperatorCommand
@@ -18,4 +19,6 @@ class Command(OperatorCommand):
             documents = back_up(file)
         except OSError as error:
             raise CommandError(str(error)) from None
-        self.stdout.write(f"{file}: the database and {documents} documents")
+        self.stdout.write(
+            _("%(file)s holds the database and its documents (%(count)s).") % {"file": file, "count": documents}
+        )
