@@ -107,7 +107,7 @@ def is_let_in(door, response):
         return response.status_code in (200, 302) and not is_turned_away(response)
     if door.route.endswith("/step/"):
         return response.status_code == 404  # It names no step.
-    if door.model and "/give-" in door.route:
+    if door.model and ("/give-" in door.route or "/fx-limits/" in door.route):
         return response.status_code not in (401, 404, 405)  # The step may be the other member's to take.
     # An empty POST may well break a rule, but not for want of a role or a scope.
     return response.status_code not in (401, 404, 405) and "_required" not in response.said.partition("message")[0]
