@@ -15,7 +15,7 @@ def test_a_date_is_typed_day_first_even_in_a_browser_set_to_us_english(page, cha
         page.click("main button.primary")
     assert CalendarChange.objects.get().date == date(2025, 9, 3)
     page.goto("/admin/operations/trade/?trade_date=2025-06-27")
-    assert page.input_value("[name=trade_date]") == "27/06/2025"
+    assert page.input_value("[name=trade_date]:visible") == "27/06/2025"
 
 
 def test_a_list_keeps_its_filter_and_order_in_its_url_and_its_export(chamber):
