@@ -2,8 +2,9 @@
 
 import json
 import operator
+import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, TypeVar
 
 from django.core.exceptions import EmptyResultSet
@@ -30,7 +31,16 @@ def insert(model: type[models.Model], columns: Sequence[str], rows: Sequence[Seq
                 for row in rows:
                     copy.write_row(row)
         else:
-            cursor.cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(columns))})", rows)
+            _in_few_statements(f"INSERT INTO {target} {{}}", rows)
+
+
+def _in_few_statements(statement: str, rows: Sequence[Sequence[Any]]) -> None:
+    """For SQLite, where starting a statement costs as much as inserting a row. `{}` stands for the VALUES."""
+    width = len(rows[0])
+    most = min(200, connection.connection.getlimit(sqlite3.SQLITE_LIMIT_VARIABLE_NUMBER) // width)
+    for batch in batches(rows, most):
+        values = ", ".join([f"({', '.join('?' * width)})"] * len(batch))
+        connection.connection.execute(statement.format(f"VALUES {values}"), list(chain.from_iterable(batch)))
 
 
 def stored(moment: Any) -> Any:
@@ -75,9 +85,9 @@ def add_up(
     table, columns = model._meta.db_table, [*key, *totals]
     sums = ", ".join(f"{name} = {table}.{name} + excluded.{name}" for name in totals)
     statement = f"INSERT INTO {table} ({', '.join(columns)}) {{}} ON CONFLICT ({', '.join(key)}) DO UPDATE SET {sums}"
-    with connection.cursor() as cursor:
+    with connection.cursor() as cursor, connection.wrap_database_errors:
         if connection.vendor != "postgresql":
-            cursor.executemany(statement.format(f"VALUES ({', '.join(['%s'] * len(columns))})"), rows)
+            _in_few_statements(statement, rows)
             return
         types = {field.column: field.db_type(connection) for field in model._meta.fields}
         arrays = ", ".join(f"string_to_array(%s, ',')::{types[name]}[]" for name in columns)

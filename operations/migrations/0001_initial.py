@@ -352,7 +352,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name='Trade',
             fields=[
-                ('id', models.BigIntegerField(primary_key=True, serialize=False, verbose_name="chamber's number")),
+                ('id', models.BigAutoField(primary_key=True, serialize=False, verbose_name="chamber's number")),
                 ('batch', models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='operations.batch')),
                 ('venue', models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='accounts.venue', verbose_name='venue')),
                 ('trade_date', models.DateField(verbose_name='trade date')),

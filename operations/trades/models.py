@@ -41,7 +41,8 @@ def bare(reference: str) -> str:
 class Trade(AppendOnly):
     """An accepted trade, as the venue sent it."""
 
-    id = models.BigIntegerField(_("chamber's number"), primary_key=True)
+    # The intake numbers trades itself, so that their entries can point at them before they are written.
+    id = models.BigAutoField(_("chamber's number"), primary_key=True)
     batch = bulk_key(Batch)
     venue = bulk_key(Venue, _("venue"))
     trade_date = models.DateField(_("trade date"))
