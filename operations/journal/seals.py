@@ -5,6 +5,7 @@ a form that is the same on SQLite and on PostgreSQL.
 """
 
 import hashlib
+from itertools import chain
 from typing import Any
 
 from django.db import connection, models
@@ -59,7 +60,7 @@ def _hash_rows(digest: Any, rows: models.QuerySet[Any]) -> None:
     with connection.chunked_cursor() as cursor:
         cursor.execute(*lines.query.sql_with_params())
         while chunk := cursor.fetchmany(20_000):
-            digest.update("".join([f"{text}\n" for (text,) in chunk]).encode())
+            digest.update("\n".join([*chain.from_iterable(chunk), ""]).encode())
 
 
 def _as_text(field: Any) -> str:

@@ -42,7 +42,7 @@ def exact(units: int, places: int = PLACES) -> Decimal:
     return Decimal(f"{units}e-{places}")
 
 
-@dataclass
+@dataclass(slots=True)
 class Holding:
     """One account's day in one future."""
 
@@ -111,7 +111,7 @@ class Day:
                 low=Sum(quantity * (price % _THIRD)),
             )
         )
-        for account, future, side, total, high, middle, low in sums:
+        for account, future, side, total, high, middle, low in sums.iterator(chunk_size=20_000):
             yield account, future, side, total, (high * _THIRD + middle) * _THIRD + low
         large = entries.exclude(usual).values_list(*key, "price").annotate(total=Sum(quantity))
         for account, future, side, at, total in large:
