@@ -5,7 +5,7 @@ import mimetypes
 import re
 import uuid
 from pathlib import PurePosixPath
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 from django.core.files import File
 from django.core.files.storage import default_storage
@@ -24,6 +24,18 @@ from core.transactions import writing
 
 LARGEST_UPLOAD = 25 * 1024 * 1024
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+class Stored(NamedTuple):
+    path: str
+    sha256: str
+    size: int
+
+
+def put_away(content: IO[bytes], filename: str) -> Stored:
+    """Stores the bytes alone. Called before `writing()`, it keeps a large file from holding up other writers."""
+    digest, size = _digest(content)
+    return Stored(_save(content, f"{digest[:2]}/{uuid.uuid4().hex}{PurePosixPath(filename).suffix}"), digest, size)
 
 
 def judge_upload(file: Any) -> str:
@@ -53,7 +65,7 @@ def file_upload(actor: Actor, upload: Any, *, title: str = "", **filing: Any) ->
 
 def file_document(
     actor: Actor,
-    content: IO[bytes],
+    content: IO[bytes] | Stored,
     *,
     filename: str,
     title: str,
@@ -63,7 +75,7 @@ def file_document(
     purpose: str = "",
     supersedes: Document | None = None,
 ) -> Document:
-    digest, size = _digest(content)
+    stored = content if isinstance(content, Stored) else put_away(content, filename)
     extension = PurePosixPath(filename).suffix
     with writing():
         if supersedes and Document.objects.filter(supersedes=supersedes).exists():
@@ -76,9 +88,7 @@ def file_document(
             purpose=purpose,
             filename=re.sub(r"[^\w .()-]", "_", filename),
             content_type=_XLSX if extension == ".xlsx" else mimetypes.guess_type(filename)[0] or "text/plain",
-            size=size,
-            sha256=digest,
-            path=_save(content, f"{digest[:2]}/{uuid.uuid4().hex}{extension}"),
+            **stored._asdict(),
             supersedes=supersedes,
         )
         _record(actor, "document.filed", _("Document filed"), document)

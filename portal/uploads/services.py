@@ -14,7 +14,7 @@ from accounts.access import find_member
 from accounts.users.models import User
 from core import cases, work
 from core.actors import Actor, Channel
-from core.documents.store import file_document
+from core.documents.store import file_document, put_away
 from core.errors import RuleError
 from core.loading import Load
 from core.tables import limits
@@ -30,12 +30,14 @@ LARGEST_DONE_AT_ONCE = 24 * 1024
 
 def send_file(actor: Actor, load: Load, file: Any, decimal_mark: str = "") -> Upload:
     """Keeps the file and has it checked. Nothing is loaded until `confirm`."""
+    require_uploader(actor, load)
+    _check_mark(decimal_mark)
+    if file.size > limits.FILE_BYTES:
+        message = _("The file is larger than %(most)s MB. Split it into smaller files.")
+        raise RuleError("file_too_large", message % {"most": limits.FILE_BYTES // limits.MEGABYTE}, field="file")
+    name = _safe_name(file.name)
+    stored = put_away(file, name)
     with writing():
-        require_uploader(actor, load)
-        _check_mark(decimal_mark)
-        if file.size > limits.FILE_BYTES:
-            message = _("The file is larger than %(most)s MB. Split it into smaller files.")
-            raise RuleError("file_too_large", message % {"most": limits.FILE_BYTES // limits.MEGABYTE}, field="file")
         upload = Upload.objects.create(
             kind=load.kind,
             member=find_member(actor.member_code) if actor.member_code else None,
@@ -44,8 +46,7 @@ def send_file(actor: Actor, load: Load, file: Any, decimal_mark: str = "") -> Up
             **_asked_by(actor),
         )
         # Not among the member's documents, which users of any segment can open. The upload's page gives it out.
-        name = _safe_name(file.name)
-        upload.document = file_document(actor, file, filename=name, title=name, about=upload, purpose="upload")
+        upload.document = file_document(actor, stored, filename=name, title=name, about=upload, purpose="upload")
         upload.save(update_fields=["document"])
         cases.record_opening(actor, upload, _("File received"))
     return _start(actor, upload)
