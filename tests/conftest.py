@@ -62,3 +62,8 @@ def chamber(db):
     """Five members, two venues and a few instruments, with the session of Friday 2025-06-27 open."""
     _ONCE_BUILT.restore_or(Chamber.build)
     return Chamber()
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings_xdist_suffix():
+    """Each process already has a database of its own, under the name that its child processes open."""
