@@ -76,6 +76,6 @@ class RowsRefused(RuleError):
         return "\n".join(map(str, self.problems))
 
 
-def require_reason(reason: str) -> None:
+def require_reason(reason: str, message: StrOrPromise | None = None, *, article: str = "") -> None:
     if not reason.strip():
-        raise RuleError("reason_required", _("Give a reason."), field="reason")
+        raise RuleError("reason_required", message or _("Give a reason."), article=article, field="reason")

@@ -13,6 +13,7 @@ DATA_DIR = environment.data_dir()
 DEMO = env.bool("CRCC_DEMO", default=False)
 DEBUG = env.bool("CRCC_DEBUG", default=False)
 SECRET_KEY = env.str("CRCC_SECRET_KEY", default="") or environment.stored_secret_key(DATA_DIR)
+SECRET_KEY_FALLBACKS = env.list("CRCC_OLD_SECRET_KEYS", default=[])
 _DEMO_URL = f"http://127.0.0.1:{env.int('PORT', default=8000)}"
 SITE_URL = env.str("CRCC_SITE_URL", default=_DEMO_URL if DEMO else "https://localhost").rstrip("/")
 CHAMBER_NAME = env.str("CRCC_CHAMBER_NAME", default="Cámara de Riesgo Andina" if DEMO else "Cámara de Riesgo")
