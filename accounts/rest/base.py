@@ -6,7 +6,6 @@ from collections.abc import Callable
 from typing import Any
 
 from django.core.files.uploadedfile import UploadedFile
-from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import pagination
@@ -18,6 +17,7 @@ from rest_framework.views import APIView
 from accounts.access import Seat
 from accounts.rest.errors import ErrorSerializer
 from accounts.rest.models import Replay
+from accounts.signin import vault
 from accounts.tokens.authentication import Caller
 from accounts.tokens.models import Scope
 from core.errors import Conflict, NotAllowed, RuleError
@@ -78,13 +78,17 @@ class Endpoint(APIView):
         request_hash = _hash(self.request)
         with writing(pause_intake=pause_intake):
             if replay := Replay.objects.filter(caller=self.caller.pk, key=key).first():
-                if replay.request_hash != request_hash:
+                if vault.decrypt(replay.request_hash) != request_hash:
                     raise Conflict("key_reused", _("That Idempotency-Key was used for a different request."))
                 return Response(replay.body, replay.status, headers={"Idempotent-Replay": "true"})
             response = write()
             body = json.loads(json.dumps(getattr(response, "replay_data", response.data), cls=JSONEncoder))
             Replay.objects.create(
-                caller=self.caller.pk, key=key, request_hash=request_hash, status=response.status_code, body=body
+                caller=self.caller.pk,
+                key=key,
+                request_hash=vault.encrypt(request_hash),
+                status=response.status_code,
+                body=body,
             )
             return response
 
@@ -102,5 +106,4 @@ def _hash(request: Request) -> str:
     data: Any = request.data
     sent = dict(data.lists()) if hasattr(data, "lists") else data
     text = json.dumps([request.get_full_path(), sent], sort_keys=True, default=describe)
-    # Keyed, because a body may hold a password.
-    return salted_hmac("api-replay", text, algorithm="sha256").hexdigest()
+    return hashlib.sha256(text.encode()).hexdigest()

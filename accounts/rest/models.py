@@ -8,7 +8,8 @@ class Replay(models.Model):
 
     caller = models.CharField(max_length=40)
     key = models.CharField(max_length=200)
-    request_hash = models.CharField(max_length=64)
+    # Encrypted, because a body may hold a password, which a plain hash would let somebody guess.
+    request_hash = models.CharField(max_length=200)
     status = models.PositiveSmallIntegerField()
     body = models.JSONField(null=True)
     created_at = models.DateTimeField(default=clock.now)

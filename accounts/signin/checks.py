@@ -12,7 +12,7 @@ def second_factors_can_be_read() -> Iterator[str]:
         if vault.decrypt(data["secret"]) is None:
             yield _(
                 "The second factor of %(email)s was saved under another secret key. "
-                "Set CRCC_SECRET_KEY to that key, or run reset_second_factor."
+                "Add that key to CRCC_OLD_SECRET_KEYS, or run reset-second-factor."
             ) % {"email": email}
 
 

@@ -4,6 +4,7 @@ The last activity is kept in a signed cookie that is tied to the session. Keepin
 every page a write, and on SQLite a reader would then wait for the day's close.
 """
 
+from secrets import token_hex
 from time import time
 
 from allauth.mfa.models import Authenticator
@@ -13,16 +14,18 @@ from django.http import HttpRequest, HttpResponseBase
 from accounts.users.models import User
 
 ACTIVITY_COOKIE = "last_active"
-_STARTED, _FACTOR = "signed_in_at", "second_factor"
+_STARTED, _FACTOR, _SALT = "signed_in_at", "second_factor", "activity_salt"
 
 
 def start(request: HttpRequest) -> None:
     request.session[_STARTED] = int(time())
+    # Not the session's key, which Django replaces when the secret key is rotated.
+    request.session[_SALT] = token_hex(16)
 
 
 def is_idle(request: HttpRequest) -> bool:
     """Dropping the cookie gains nothing: the time then runs from the sign-in."""
-    noted = request.get_signed_cookie(ACTIVITY_COOKIE, None, salt=request.session.session_key or "")
+    noted = request.get_signed_cookie(ACTIVITY_COOKIE, None, salt=request.session.get(_SALT, ""))
     last = int(noted) if noted else request.session.get(_STARTED)
     return last is not None and time() - last > settings.IDLE_MINUTES * 60
 
@@ -31,7 +34,7 @@ def note_activity(request: HttpRequest, response: HttpResponseBase) -> None:
     response.set_signed_cookie(
         ACTIVITY_COOKIE,
         str(int(time())),
-        salt=request.session.session_key or "",
+        salt=request.session.get(_SALT, ""),
         secure=settings.SESSION_COOKIE_SECURE,
         httponly=True,
         samesite="Lax",

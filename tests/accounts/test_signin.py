@@ -5,6 +5,7 @@ import pytest
 from allauth.mfa.models import Authenticator
 from allauth.mfa.totp.internal import auth as totp
 from django.contrib.sessions.models import Session
+from django.core.management import CommandError
 from django.test import Client
 from django.urls import reverse
 
@@ -193,6 +194,59 @@ def test_the_database_alone_does_not_give_a_second_factor(staff, enrol, settings
         assert client.post(reverse("mfa_authenticate"), {"code": code}).context["form"].has_error("code", "other_key")
         assert not is_in(client, ADMIN)
     assert [staff.user.email in fault for fault in find_faults()] == [True]
+
+
+def rotate_key(settings):
+    settings.SECRET_KEY, settings.SECRET_KEY_FALLBACKS = "the new key", [settings.SECRET_KEY]
+
+
+def test_a_second_factor_outlives_the_key_it_was_saved_under(staff, enrol, settings):
+    client, secret, codes = enrol(staff)
+    rotate_key(settings)
+    assert is_in(client, ADMIN)
+    assert is_in(signed_in(staff, code=codes[0]), ADMIN)
+
+    run("reencrypt")
+    settings.SECRET_KEY_FALLBACKS = []
+    tried = [code_of(secret), codes[1], codes[0]]
+    assert [is_in(signed_in(staff, code=code), ADMIN) for code in tried] == [True, True, False]
+    assert find_faults() == []
+    assert AuditEvent.objects.filter(action="secrets.reencrypted").count() == 1
+
+
+def test_a_rotation_does_not_time_out_somebody_at_work(person, settings, monkeypatch):
+    client, start = signed_in(person), time.time()
+    for minutes in (20, 40):
+        monkeypatch.setattr(sessions, "time", lambda minutes=minutes: start + minutes * 60)
+        assert is_in(client)
+    rotate_key(settings)
+    assert is_in(client)
+
+
+def test_reencrypting_without_the_old_key_names_the_user_and_changes_nothing(staff, enrol, settings):
+    enrol(staff)
+    before = list(Authenticator.objects.order_by("pk").values("data"))
+    settings.SECRET_KEY = "the new key"
+    with pytest.raises(CommandError, match=staff.user.email):
+        run("reencrypt")
+    assert list(Authenticator.objects.order_by("pk").values("data")) == before
+
+
+def test_a_repeated_request_and_an_invitation_outlive_a_rotation(chamber, settings, client):
+    api = chamber.person("M001", "administer").api
+    invitation = {"email": "nueva@m001.example", "name": "Nueva", "derivatives": ["read"]}
+
+    def invite():
+        return api.post("/api/v1/invitations/", invitation, format="json", headers={"Idempotency-Key": "one"})
+
+    assert invite().status_code == 201
+    link = emailed_link(invitation["email"])
+    rotate_key(settings)
+    assert "form" in client.get(link, follow=True).context
+    assert invite()["Idempotent-Replay"] == "true"
+    run("reencrypt")
+    settings.SECRET_KEY_FALLBACKS = []
+    assert invite()["Idempotent-Replay"] == "true"
 
 
 def test_a_reset_of_the_password_does_not_go_round_the_factor(staff, enrol, client):
