@@ -16,7 +16,13 @@ M = TypeVar("M", bound=models.Model)
 
 
 def save_record(
-    actor: Actor, record: M, values: Mapping[str, Any], *, members: Iterable[str] = (), segment: str = ""
+    actor: Actor,
+    record: M,
+    values: Mapping[str, Any],
+    *,
+    members: Iterable[str] = (),
+    segment: str = "",
+    note: str = "",
 ) -> M:
     """Sets `values`, validates and saves. Saving what is already there writes nothing."""
     with writing():
@@ -33,7 +39,7 @@ def save_record(
         record.save()
         verb, summary = ("created", _("Created")) if is_new else ("changed", _("Changed"))
         action = f"{record._meta.model_name}.{verb}"
-        log.record(actor, action, summary, record, members=members, segment=segment, detail=changes)
+        log.record(actor, action, summary, record, members=members, segment=segment, note=note, detail=changes)
         return record
 
 

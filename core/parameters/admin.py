@@ -1,5 +1,4 @@
 from decimal import Decimal
-from typing import Any
 
 from django import forms
 from django.contrib import admin
@@ -8,17 +7,20 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from core import formatting
-from core.duties import duties_of
+from core.audit.log import history
+from core.audit.models import AuditEvent
+from core.duties import Duty, duties_of
 from core.parameters.declared import parameters
 from core.parameters.models import Setting
-from core.parameters.services import set_parameter
+from core.parameters.services import change_parameter
 from core.staff.base import StaffAdmin
+from core.tables.columns import Kind
 from core.web.actions import Action
-from core.web.forms import ActionForm
-from core.web.shown import Shown
+from core.web.forms import ReasonForm
+from core.web.shown import Panel, Shown, shown
 
 
-class ValueForm(ActionForm):
+class ValueForm(ReasonForm):
     def prepare(self) -> None:
         parameter = self.subject.parameter
         bounds = {"min_value": parameter.least, "max_value": parameter.most}
@@ -29,10 +31,12 @@ class ValueForm(ActionForm):
             str: forms.CharField(max_length=400),
         }
         field = self.fields["value"] = fields[type(parameter.default)]
-        field.label, field.initial = parameter.label, parameter.get()
+        field.label, field.initial = parameter.label, parameter.read(self.subject.value)
+        self.order_fields(["value", "reason"])
 
 
-def _readable(value: Any) -> str:
+def _readable(setting: Setting, stored: str | None) -> str:
+    value = setting.parameter.read(stored)
     if isinstance(value, bool):
         return str(_("Yes") if value else _("No"))
     return value if isinstance(value, str) else formatting.number(value)
@@ -42,20 +46,30 @@ def _readable(value: Any) -> str:
 class SettingAdmin(StaffAdmin):
     columns = [
         Shown("label", _("Parameter"), source="parameter.label"),
-        Shown("current", _("Value"), source=lambda setting: _readable(setting.parameter.get())),
-        Shown("default", _("Default"), source=lambda setting: _readable(setting.parameter.default)),
+        Shown("current", _("Value"), source=lambda setting: _readable(setting, setting.value)),
+        Shown("default", _("Default"), source=lambda setting: _readable(setting, None)),
         Shown("article", _("Article"), source="parameter.article"),
+        Shown("duty", _("Changed by"), Kind.CHOICE, choices=Duty, source="parameter.duty"),
     ]
     ordering = ["key"]
     row_actions = [
         Action(
             "change",
             _("Change the value"),
-            lambda actor, setting, value: set_parameter(actor, setting.parameter, value),
+            lambda actor, setting, value, reason: change_parameter(actor, setting.parameter, value, reason),
             ValueForm,
             when=lambda actor, setting: setting.parameter.duty in duties_of(actor),
         )
     ]
+
+    def panels(self, setting: Setting) -> list[Panel]:
+        columns = [
+            *shown(AuditEvent, "at"),
+            Shown("before", _("Previous value"), source=lambda event: _readable(setting, event.detail["value"][0])),
+            Shown("after", _("New value"), source=lambda event: _readable(setting, event.detail["value"][1])),
+            Shown("who", _("Who")),
+        ]
+        return [Panel(_("Changes"), columns, history(setting).filter(action="setting.changed").reverse())]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Setting]:
         return super().get_queryset(request).filter(key__in=parameters())

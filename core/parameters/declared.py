@@ -24,7 +24,9 @@ class Parameter(Generic[T]):
 
     def get(self) -> T:
         stored = apps.get_model("core.Setting").objects.filter(key=self.key).values_list("value", flat=True)
-        text = stored.first()
+        return self.read(stored.first())
+
+    def read(self, text: str | None) -> T:
         if not text:
             return self.default
         kind: Any = type(self.default)

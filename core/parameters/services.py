@@ -2,17 +2,24 @@ from typing import Any
 
 from core.actors import Actor
 from core.duties import require_duty
+from core.errors import require_reason
 from core.parameters.declared import Parameter, parameters
 from core.parameters.models import Setting
 from core.records import save_record
 from core.transactions import writing
 
 
-def set_parameter(actor: Actor, parameter: Parameter[Any], value: Any) -> None:
+def change_parameter(actor: Actor, parameter: Parameter[Any], value: Any, reason: str) -> None:
+    require_reason(reason)
+    set_parameter(actor, parameter, value, reason)
+
+
+def set_parameter(actor: Actor, parameter: Parameter[Any], value: Any, note: str = "") -> None:
+    """For a service that keeps the reason in an event of its own."""
     with writing(pause_intake=True):
         require_duty(actor, parameter.duty)
         setting, _created = Setting.objects.get_or_create(key=parameter.key)
-        save_record(actor, setting, {"value": str(value)})
+        save_record(actor, setting, {"value": str(value)}, note=note)
 
 
 def list_parameters(**_signal: Any) -> None:
