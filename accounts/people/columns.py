@@ -1,7 +1,9 @@
 """What the portal and the admin both show of people."""
 
+from typing import Any
+
 from django.db import models
-from django.db.models import Case, Prefetch, QuerySet, Value, When
+from django.db.models import Case, OuterRef, Prefetch, QuerySet, Subquery, Value, When
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
@@ -22,21 +24,31 @@ class State(models.TextChoices):
 STATE_OF_ROW = Case(When(is_active=True, then=Value(State.ACTIVE.value)), default=Value(State.INACTIVE.value))
 
 
+class _Joined(models.Aggregate):
+    """Texts joined by commas. An operator has sixteen grants, and a model for each made the list slow."""
+
+    function = "GROUP_CONCAT"
+    template = "%(function)s(%(expressions)s, ',')"
+
+    def as_postgresql(self, compiler: Any, connection: Any) -> Any:
+        return self.as_sql(compiler, connection, function="STRING_AGG")
+
+
 def with_roles(posts: QuerySet[Membership]) -> QuerySet[Membership]:
     """What the columns below need, in a fixed number of queries."""
-    return posts.annotate(state=STATE_OF_ROW).prefetch_related(
-        Prefetch("user__grant_set", Grant.objects.select_related("permission")),
-        Prefetch("appointments", Appointment.objects.filter(state=Appointment.State.PENDING)),
-    )
+    grants = Grant.objects.filter(user=OuterRef("user"), content_object=OuterRef("member")).values("user")
+    pending = Appointment.objects.filter(state=Appointment.State.PENDING)
+    return posts.annotate(
+        state=STATE_OF_ROW, role_names=Subquery(grants.annotate(names=_Joined("permission__codename")).values("names"))
+    ).prefetch_related(Prefetch("appointments", pending, to_attr="pending_appointments"))
 
 
-def held(post: Membership) -> rights.Grants:
-    grants = post.user.grant_set.all()
-    return {pair_in(grant.permission.codename) for grant in grants if grant.content_object_id == post.member_id}
+def held(post: Any) -> rights.Grants:
+    return {pair_in(name) for name in post.role_names.split(",")} if post.role_names else set()
 
 
-def unconfirmed(post: Membership) -> rights.Grants:
-    return {pair for appointment in post.appointments.all() for pair in appointment.grants}
+def unconfirmed(post: Any) -> rights.Grants:
+    return {pair for appointment in post.pending_appointments for pair in appointment.grants}
 
 
 def _invited_as(invitation: Invitation) -> str:

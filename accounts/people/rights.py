@@ -1,7 +1,9 @@
 """Sets of (role, segment) pairs: who may hand them out, and how they read."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from accounts.access import require_role
@@ -28,6 +30,12 @@ def segments_in(grants: Grants) -> list[str]:
 
 def in_words(grants: Grants) -> str:
     """Roles that are held in the same segments are named together."""
+    return _in_words(frozenset(grants), get_language())
+
+
+@lru_cache(maxsize=1024)
+def _in_words(grants: frozenset[tuple[str, str]], _language: str | None) -> str:
+    """Most people hold one of a few sets of roles, so a list words each set once."""
     together: dict[str, list[str]] = {}
     for role in Role:
         if segments := segments_in({pair for pair in grants if pair[0] == role}):

@@ -320,3 +320,11 @@ def test_changes_of_people_can_need_a_second_administrator(chamber, admin, clerk
     assert clerk.seat is None
     four_eyes.approve(second.actor, comeback)
     assert clerk.seat is not None
+
+
+def test_a_list_of_people_builds_no_record_for_each_of_their_grants(chamber, monkeypatch):
+    chamber.person("M001", "allocate", "transfer", segments=["derivatives", "equities"])
+    client = chamber.staff().client
+    monkeypatch.setattr("accounts.users.models.Grant.from_db", lambda *_row: pytest.fail("A grant was loaded"))
+    page = client.get("/admin/accounts/membership/").text
+    assert "Operador: asignar, Operador: traspasar (Derivados, Renta variable)" in page
