@@ -20,6 +20,8 @@ class Shown(Column):
     # A dotted path of attributes or keys, or a function of the row. By default, the column's name.
     source: str | Callable[[Any], Any] = ""
     link: Callable[[Any], str] | None = None
+    # How a value reads on a page or in a PDF. Files and the API keep the value itself.
+    reads: Callable[[Any], str] | None = None
 
     @property
     def path(self) -> str:
@@ -78,6 +80,8 @@ class Panel:
 def readable(column: Column, value: Any) -> str:
     if value is None or value == "":
         return ""
+    if isinstance(column, Shown) and column.reads:
+        return column.reads(value)
     match column.kind:
         case Kind.NUMBER:
             return formatting.number(value, column.shown_places)

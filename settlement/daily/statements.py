@@ -20,19 +20,18 @@ from core.tables.columns import Kind
 from core.web.actions import Action
 from core.web.downloads import table_download
 from core.web.shown import Panel, Shown, values
-from settlement.daily.columns import ACCOUNT_COLUMNS, FILENAME, FLOW, SEAL
+from settlement.daily.columns import ACCOUNT_COLUMNS, AMOUNT, FILENAME, FLOW, SEAL
 from settlement.daily.models import AccountSettlement, DailyStatement
 from settlement.daily.services import ARTICLE
 
-_AMOUNT = ACCOUNT_COLUMNS[-1]
 _ROLL_UP_COLUMNS = [
     Shown("member", _("Member"), Kind.CODE),
     Shown("clearing_member", _("Clearing member"), Kind.CODE),
     Shown("accounts", _("Accounts"), Kind.NUMBER),
     FLOW,
-    _AMOUNT,
+    AMOUNT,
 ]
-_ACCOUNT_COLUMNS = [*ACCOUNT_COLUMNS[2:5], FLOW, _AMOUNT]
+_ACCOUNT_COLUMNS = [*ACCOUNT_COLUMNS[2:5], FLOW, AMOUNT]
 
 
 def _roll_up(statement: DailyStatement) -> list[SimpleNamespace]:
@@ -57,7 +56,7 @@ def statement_panels(statement: DailyStatement, account_url: Callable[[Any], str
     title = _("By account")
     if sum(total.accounts for total in totals) > MOST_ROWS:
         title = _("The %(count)s largest amounts. The XLSX has every account.") % {"count": MOST_ROWS}
-    columns = [*_ACCOUNT_COLUMNS[:-1], _AMOUNT.but(link=account_url)]
+    columns = [*_ACCOUNT_COLUMNS[:-1], AMOUNT.but(link=account_url)]
     return [
         Panel(_("By member"), _ROLL_UP_COLUMNS, totals, name="members"),
         Panel(title, columns, _largest(statement), name="accounts"),

@@ -223,3 +223,13 @@ def test_only_the_member_and_its_clearer_see_an_amount(chamber):
     assert [status("account-settlements", row, code) for code in ("M004", "M001", "M002")] == [200, 200, 404]
     assert status("account-settlements", row, "M004", segments=["fx"]) == 404
     assert [status("daily-statements", statement, code) for code in ("M004", "M001")] == [200, 404]
+
+
+def test_a_page_says_who_pays_in_a_word_and_a_file_with_a_sign(chamber):
+    chamber.trade(1, "4000", **OWN)
+    chamber.next_day(TRM="3990")
+    client = chamber.person("M001").client
+    for url in ("/", "/daily-statements/", "/account-settlements/"):
+        page = client.get(url).text
+        assert [text in page for text in (">Paga<", ">500.000,00<", "-500.000")] == [True, True, False]
+    assert "Paga;-500000" in client.get("/daily-statements/export/?format=csv").getvalue().decode()
