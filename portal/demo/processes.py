@@ -13,6 +13,8 @@ from contextlib import suppress
 from portal.environment import PACKAGE_DIR
 
 _CELERY = ["celery", "--quiet", "-A", "portal"]
+# Advice for a server. The demo is often tried as root in a container, where it would bury the sign-ins.
+_ROOT_WARNING = "ignore:You're running the worker with superuser privileges"
 GRACE_SECONDS = 8
 
 
@@ -31,7 +33,7 @@ def run(port: int, when_ready: Callable[[], None]) -> str | None:
     stop = threading.Event()
     for signal_number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         signal.signal(signal_number, lambda *_frame: stop.set())
-    environment = os.environ | {"C_FORCE_ROOT": "1"}
+    environment = os.environ | {"PYTHONWARNINGS": _ROOT_WARNING}
     running = {
         name: subprocess.Popen(
             [sys.executable, "-m", *command], cwd=PACKAGE_DIR.parent, env=environment, process_group=0

@@ -37,6 +37,7 @@ def test_the_demo_starts_sends_mail_and_stops_on_sigterm(browser, tmp_path):
         demo.send_signal(signal.SIGTERM)
         demo.wait(60)
     assert (demo.returncode, is_listening(port)) == (0, False)
+    assert "Warning" not in log.read_text()
     marker = str(tmp_path / "data").encode()
     assert [path for path in Path("/proc").glob("[0-9]*/environ") if marker in environment_of(path)] == []
 
