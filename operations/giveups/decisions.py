@@ -7,8 +7,9 @@ Only the origin sees these decisions.
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
-from django.db.models import Q, Sum
+from django.db.models import Q, QuerySet, Sum
 from django.utils.translation import gettext_lazy as _
 
 from accounts.access import require_role
@@ -19,10 +20,10 @@ from core.audit import log
 from core.errors import Conflict, RuleError
 from core.transactions import writing
 from operations.giveups import clients
-from operations.giveups.models import GiveUp
+from operations.giveups.models import Closing, GiveUp
 from operations.journal.models import Entry
 from operations.trades.finding import find_trade
-from operations.trades.models import Side
+from operations.trades.models import Side, Trade
 
 ARTICLE = "1.4.2.9"
 UNDECIDED = Q(state__in=GiveUp.NOT_TAKEN, decision="")
@@ -47,29 +48,53 @@ def close_position(
     """The position is closed in the market. This records the trades that did it, and tells the third party."""
     with writing():
         require_open(actor, give_up, Decision.CLOSED_OUT)
-        opposite = Side.SELL if give_up.side == Side.BUY else Side.BUY
-        trades = [find_trade(venue, trade_date, each, (give_up.origin_id, opposite)) for each in sorted(set(trade_ids))]
-        closing = Entry.objects.filter(
-            trade__in=trades,
-            trade__trade_date__gte=give_up.business_date,
-            instrument=give_up.trade.instrument_id,
-            side=opposite,
-            account=give_up.from_account_id,
-            party=give_up.from_party_id,
-        ).exclude(kind=Entry.Kind.END)
-        closed = closing.aggregate(total=Sum("quantity"))["total"] or Decimal(0)
+        party = (give_up.origin_id, _opposite(give_up))
+        trades = [find_trade(venue, trade_date, each, party) for each in sorted(set(trade_ids))]
+        closings = _closings(give_up, trades)
+        closed = sum((closing.quantity for closing in closings), Decimal(0))
         if closed < give_up.quantity:
             message = _(
                 "Those trades close %(closed)s of %(quantity)s. They must be of the same instrument, on the "
-                "opposite side, in account %(account)s, and not older than the request."
+                "opposite side, in account %(account)s, and not older than the request. What has already closed "
+                "another give-up does not count."
             ) % {
                 "closed": formatting.number(closed),
                 "quantity": formatting.number(give_up.quantity),
                 "account": give_up.source,
             }
             raise RuleError("not_closed", message, article=ARTICLE, field="trade_ids")
-        _record(actor, give_up, Decision.CLOSED_OUT, "\n".join([*map(str, trades), note]).strip())
-        clients.tell_of_close_out(actor, give_up, trades)
+        used = [closing.trade for closing in Closing.objects.bulk_create(closings)]
+        _record(actor, give_up, Decision.CLOSED_OUT, "\n".join([*map(str, used), note]).strip())
+        clients.tell_of_close_out(actor, give_up, used)
+
+
+def _opposite(give_up: GiveUp) -> str:
+    return Side.SELL if give_up.side == Side.BUY else Side.BUY
+
+
+def _closings(give_up: GiveUp, trades: Sequence[Trade]) -> list[Closing]:
+    """What each trade gives in turn, until the quantity is met. No contract closes two give-ups."""
+    entries = Entry.objects.filter(
+        trade__trade_date__gte=give_up.business_date,
+        instrument=give_up.trade.instrument_id,
+        side=_opposite(give_up),
+        account=give_up.from_account_id,
+        party=give_up.from_party_id,
+    ).exclude(kind=Entry.Kind.END)
+    earlier = Closing.objects.filter(give_up__origin=give_up.origin_id, give_up__side=give_up.side)
+    here = earlier.filter(give_up__from_account=give_up.from_account_id, give_up__from_party=give_up.from_party_id)
+    closings, lacking = [], give_up.quantity
+    for trade in trades:
+        # The second bound is for a trade that closed one account's give-up and was then moved to another.
+        free = min(_total(entries, trade) - _total(here, trade), trade.quantity - _total(earlier, trade))
+        if (quantity := min(free, lacking)) > 0:
+            closings.append(Closing(give_up=give_up, trade=trade, quantity=quantity))
+            lacking -= quantity
+    return closings
+
+
+def _total(rows: QuerySet[Any], trade: Trade) -> Decimal:
+    return rows.filter(trade=trade).aggregate(total=Sum("quantity"))["total"] or Decimal(0)
 
 
 def note_sent_on(actor: Actor, new: GiveUp, replaces: int | None) -> None:

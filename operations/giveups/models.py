@@ -254,6 +254,17 @@ class GiveUp(Case):
         return [member for member, given in consents if self.is_pending and member and not given]
 
 
+class Closing(models.Model):
+    """How much of a trade closed the position of a give-up that was not taken. [1.4.2.9]"""
+
+    give_up = models.ForeignKey(GiveUp, models.PROTECT, related_name="closings")
+    trade = bulk_key(Trade, _("trade"), db_index=True)
+    quantity = QuantityField(_("quantity"))
+
+    def __str__(self) -> str:
+        return f"{self.give_up} · {self.trade}"
+
+
 class UnsentGiveUp(models.Model):
     """A trade's side that arrived with a give-up reference, and could not be sent automatically."""
 

@@ -64,6 +64,24 @@ def test_the_origin_keeps_the_position_and_may_still_close_it(chamber, refusal):
         decisions.keep(origin, refusal)
 
 
+def test_a_closing_trades_quantity_is_used_once(chamber, refusal):
+    second, third = (give(chamber, bought(chamber, quantity)) for quantity in (4, 3))
+    for give_up in (second, third):
+        endings.refuse(OPERATOR, give_up, "Sin cupo")
+    sale = chamber.trade(16, buyer="M005", seller="M001", seller_account="T0101")
+
+    def close(give_up, *trades):
+        decisions.close_position(OPERATOR, give_up, "BOLSA", chamber.day, [trade.reference for trade in trades])
+
+    close(refusal, sale)
+    close(second, sale)
+    with refused("not_closed", "1.4.2.9") as caught:
+        close(third, sale)
+    assert "2 of 3" in caught.value.message
+    close(third, sale, chamber.trade(1, buyer="M005", seller="M001", seller_account="T0101"))
+    assert [closing.quantity for closing in third.closings.order_by("pk")] == [2, 1]
+
+
 def test_the_origin_sends_it_to_another_member_and_the_first_does_not_learn_which(chamber, refusal):
     origin, other = chamber.person("M001").actor, link("M001", "M003", auto_accept=True)
     with refused("same_destination", "1.4.2.9"):
