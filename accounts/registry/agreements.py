@@ -12,7 +12,7 @@ from accounts.registry.registrars import require_registrar
 from core import clock
 from core.actors import Actor
 from core.audit import log
-from core.errors import Conflict, RuleError
+from core.errors import Conflict, RuleError, require_reason
 from core.records import save_record
 from core.transactions import writing
 
@@ -48,6 +48,7 @@ def change_client(actor: Actor, client: Client, name: str, email: str | None) ->
 def end_agreement(actor: Actor, client: Client, reason: str) -> None:
     with writing():
         require_registrar(actor, client.member)
+        require_reason(reason)
         client.refresh_from_db()
         if not client.has_agreement:
             raise Conflict("wrong_state", _("The agreement has already ended."))

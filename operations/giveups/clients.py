@@ -17,7 +17,7 @@ from accounts.registry.models import Client
 from accounts.registry.places import find_place
 from core import cases, formatting
 from core.actors import Actor
-from core.errors import RuleError
+from core.errors import RuleError, require_reason
 from core.outbox.letters import Addressee, Letter
 from core.outbox.queue import queue_notice
 from core.transactions import writing
@@ -85,8 +85,7 @@ def refuse_order(actor: Actor, member: Member, segment: str, account: str, order
         client = client_of(find_place(member, segment, code, party, field="account"))
         if client is None:
             raise RuleError("no_third_party", _("That account has no identified third party."), field="account")
-        if not reason.strip():
-            raise RuleError("reason_required", _("Give the third party a reason."), article=ARTICLE, field="reason")
+        require_reason(reason, _("Give the third party a reason."), article=ARTICLE)
 
         def content() -> tuple[StrOrPromise, letters.Facts]:
             text = _("Your give-up order below was refused, and will not be sent.")

@@ -9,7 +9,7 @@ from accounts.members.roles import Role
 from accounts.segments.models import Session
 from core import cases
 from core.actors import SYSTEM, Actor
-from core.errors import RuleError
+from core.errors import require_reason
 from core.transactions import writing
 from operations.giveups import clients, notices
 from operations.giveups.models import GiveUp
@@ -30,8 +30,7 @@ def refuse(actor: Actor, give_up: GiveUp, reason: str) -> None:
         clearer = give_up.clearer
         member = clearer if clearer and clearer.code == actor.member_code else give_up.destination
         require_role(actor, member, Role.APPROVE_GIVE_UP, give_up.segment_id, article="1.4.2.6")
-        if not reason.strip():
-            raise RuleError("reason_required", _("Give the origin a reason."), article="1.4.2.9", field="reason")
+        require_reason(reason, _("Give the origin a reason."), article="1.4.2.9")
         _end(actor, give_up, "refuse", note=reason, refusal=reason)
         notices.refused(give_up, member)
         clients.tell_not_taken(actor, give_up)

@@ -9,7 +9,7 @@ from accounts.members.models import Member
 from core import cases
 from core.actors import Actor
 from core.duties import Duty, require_duty
-from core.errors import Conflict, RuleError
+from core.errors import Conflict, RuleError, require_reason
 from core.transactions import writing
 from operations.giveups import notices
 from operations.giveups.models import GiveInSuspension
@@ -39,5 +39,6 @@ def suspend(actor: Actor, member: Member, breach: str, segment: str | None = Non
 def lift(actor: Actor, suspension: GiveInSuspension, reason: str) -> None:
     with writing():
         require_duty(actor, Duty.RISK)
+        require_reason(reason)
         cases.advance(actor, suspension, "lift", note=reason)
         notices.suspension_changed(suspension, reason)

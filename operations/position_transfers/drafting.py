@@ -15,7 +15,7 @@ from core import cases
 from core.actors import Actor
 from core.documents.models import Document
 from core.documents.store import file_upload
-from core.errors import Conflict, RuleError
+from core.errors import Conflict, RuleError, require_reason
 from core.transactions import writing
 from operations.position_transfers import checklist
 from operations.position_transfers.models import (
@@ -184,8 +184,7 @@ def _some(segments: Sequence[str]) -> list[str]:
 
 
 def _reasons(reason: str) -> str:
-    if not reason.strip():
-        raise RuleError("reason_required", _("Give the reasons for the transfer."), article=GROUNDS, field="reason")
+    require_reason(reason, _("Give the reasons for the transfer."), article=GROUNDS)
     return reason.strip()
 
 
