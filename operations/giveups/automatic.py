@@ -1,6 +1,8 @@
 """A trade that arrives with a shared reference is given up as it arrives. [1.4.2.7]"""
 
 from collections import defaultdict
+from collections.abc import Callable
+from functools import cache
 
 from django.utils import translation
 from django.utils.translation import gettext_lazy as _
@@ -10,10 +12,9 @@ from core import formatting
 from core.actors import SYSTEM, Actor
 from core.audit import log
 from core.errors import RuleError
-from core.transactions import writing
 from operations.giveups import notices, rules
 from operations.giveups.links import find_link, is_within
-from operations.giveups.models import GiveUp, UnsentGiveUp
+from operations.giveups.models import GiveUp, GiveUpLink, UnsentGiveUp
 from operations.giveups.sending import send
 from operations.journal.models import Entry
 from operations.trades.models import Batch, Side, Trade
@@ -24,7 +25,7 @@ _FIRMS = {Side.BUY.value: "buyer", Side.SELL.value: "seller"}
 def give_up_on_arrival(_actor: Actor, batch: Batch) -> None:
     """A batch with no reference in it costs one query. A give-up that fails never touches its trade."""
     marked = batch.trades().exclude(extra_json="").filter(extra_json__contains='_give_up"')
-    sent, unsent = [], defaultdict(list)
+    sent, unsent, link_for = [], defaultdict(list), cache(find_link)
     for trade in marked.select_related("venue", "instrument", "segment", "buyer", "seller").order_by("pk"):
         for side, firm in _FIRMS.items():
             if not (reference := trade.extra.get(f"{firm}_give_up")):
@@ -32,8 +33,7 @@ def give_up_on_arrival(_actor: Actor, batch: Batch) -> None:
             member = getattr(trade, firm)
             with translation.override(member.language):
                 try:
-                    with writing():
-                        sent.append(_send(member, trade, side, reference))
+                    sent.append(_send(member, trade, side, reference, link_for))
                 except RuleError as error:
                     failure = UnsentGiveUp(member=member, segment=trade.segment, trade=trade, side=side)
                     failure.code, failure.cause = error.code, str(error)
@@ -46,14 +46,17 @@ def give_up_on_arrival(_actor: Actor, batch: Batch) -> None:
         notices.not_sent(batch, member, segment, failures)
 
 
-def _send(member: Member, trade: Trade, side: str, reference: str) -> GiveUp:
+def _send(
+    member: Member, trade: Trade, side: str, reference: str, link_for: Callable[[Member, str], GiveUpLink]
+) -> GiveUp:
     rules.require_segment(trade)
-    link = find_link(member, reference)
+    link = link_for(member, reference)
     if not link.auto_send:
         raise RuleError("sending_is_manual", _("Automatic sending is off for this reference."), article="1.4.2.6")
     if link.auto_send_limit and not is_within(trade.quantity, link.auto_send_limit):
         message = _("The quantity is above your limit for automatic sending, which is %(most)s.")
         raise RuleError("over_sending_limit", message % {"most": formatting.number(link.auto_send_limit)})
-    source = trade.entries.get(kind=Entry.Kind.ACCEPTANCE, side=side).place
+    entries = trade.entries.select_related("account__member", "account__holder__third_party", "party__client")
+    source = entries.get(kind=Entry.Kind.ACCEPTANCE, side=side).place
     # In lower case, which no reference of a member's own can be.
     return send(SYSTEM, link, trade, side, source, trade.quantity, f"auto:{trade.pk}:{side}")

@@ -31,6 +31,7 @@ from operations.journal.models import Entry
 ARTICLE = "1.4.2.7"
 # The role, which is also the action's name under four eyes.
 APPROVE = Role.APPROVE_GIVE_UP.value
+_RELATED = ("trade", "from_account", "from_party", "to_account", "to_party")
 
 
 def accept(actor: Actor, give_up: GiveUp, to_account: str = "") -> Approval | None:
@@ -87,12 +88,24 @@ def consent(actor: Actor, give_up: GiveUp, to_account: str = "") -> Approval | N
 
 
 def give_automatic_consents(actor: Actor, give_up: GiveUp, session: Session) -> None:
-    """For a request that has just passed every check. Above a limit, it waits for a person."""
+    """For a request that has just passed every check, and has reserved nothing yet.
+
+    Above a limit, it waits for a person.
+    """
     link = give_up.link
     if link.auto_accept and is_within(give_up.quantity, link.auto_accept_limit):
-        cases.advance(SYSTEM, give_up, "accept", accepted_at=clock.now())
+        _advance(SYSTEM, give_up, "accept", accepted_at=clock.now())
     _consent_for_clearer(give_up)
-    _execute_if_agreed(actor, give_up, session)
+    if not give_up.awaited:
+        _execute(actor, give_up, session)
+
+
+def _advance(actor: Actor, give_up: GiveUp, step: str, **changes: Any) -> None:
+    """For a step that leaves the trade and the accounts as they are, so that they need not be read again."""
+    related = {name: getattr(give_up, name) for name in _RELATED}
+    cases.advance(actor, give_up, step, **changes)
+    for name, record in related.items():
+        setattr(give_up, name, record)
 
 
 def _consent_for_clearer(give_up: GiveUp) -> None:
@@ -100,7 +113,7 @@ def _consent_for_clearer(give_up: GiveUp) -> None:
         return
     standing = ClearingConsent.objects.filter(clearing_member=give_up.clearer_id, member=give_up.destination_id)
     if any(is_within(give_up.quantity, each.auto_accept_limit) for each in standing.filter(auto_accept=True)):
-        cases.advance(SYSTEM, give_up, "consent", consented_at=clock.now())
+        _advance(SYSTEM, give_up, "consent", consented_at=clock.now())
 
 
 def arrival(source: Place, target: Place) -> dict[str, Any]:
@@ -130,18 +143,21 @@ def _check_again(give_up: GiveUp, place: str, reader: Member) -> tuple[Session, 
 
 
 def _execute_if_agreed(actor: Actor, give_up: GiveUp, session: Session) -> None:
-    if give_up.awaited:
-        return
+    if not give_up.awaited:
+        release(give_up.trade, give_up.side, give_up.source, give_up.quantity)
+        _execute(actor, give_up, session)
+
+
+def _execute(actor: Actor, give_up: GiveUp, session: Session) -> None:
     trade, side, source, quantity = give_up.trade, give_up.side, give_up.source, give_up.quantity
     commission = commission_for(trade, side, give_up.origin_id, quantity)
-    release(trade, side, source, quantity)
     move = book(
         *(actor, session, Entry.Kind.GIVE_UP, trade, side, source, give_up.target, quantity),
         reference=give_up.reference,
         reason=give_up.reason,
     )
     price = mean_price(trade.entries.filter(move=move, quantity__gt=0).values_list("quantity", "price"))
-    cases.advance(actor, give_up, "execute", move=move, commission=commission, price=price)
+    _advance(actor, give_up, "execute", move=move, commission=commission, price=price)
     if give_up.has_fee:
         record_charge(actor, Concept.LATE_GIVE_UP, give_up.destination, session, give_up, quantity)
     clients.tell_of_execution(actor, give_up)

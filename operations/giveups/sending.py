@@ -1,24 +1,19 @@
 """The give-out: the origin asks, and the quantity is reserved until the request ends. [1.4.2.6, 1.4.2.7]"""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import NamedTuple
 
-from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 
-from accounts.access import acting_member, require_role
-from accounts.approvals import services as four_eyes
-from accounts.approvals.models import Approval
+from accounts.access import require_role
 from accounts.members.models import Member
 from accounts.members.roles import Role
 from accounts.registry.places import Place, find_place
 from core import cases
 from core.actors import Actor
-from core.loading import LoadResult, apply_rows
-from core.tables.columns import Record, Row
+from core.loading import LoadResult
+from core.tables.columns import Row
 from core.transactions import writing
 from operations.giveups import clients, consent, decisions, limits, notices, routes, rules
 from operations.giveups.commissions import commission_for
@@ -28,6 +23,7 @@ from operations.giveups.orders import GiveUpOrder
 from operations.journal.booking import parts_at, require_free, reserve
 from operations.journal.models import Move
 from operations.moves.orders import key_of, require_whole_quantity
+from operations.moves.submitting import Hold, Outcome, Procedure
 from operations.trades.finding import find_trade
 from operations.trades.models import Trade
 
@@ -36,12 +32,10 @@ ARTICLE = "1.4.2.6"
 SEND = Role.SEND_GIVE_UP.value
 
 
-@dataclass
-class Submission:
-    sent: list[GiveUp] = field(default_factory=list)
-    repeated: list[GiveUp] = field(default_factory=list)
-    approvals: list[Approval] = field(default_factory=list)
-    held: int = 0
+class Submission(Outcome[GiveUp]):
+    @property
+    def sent(self) -> list[GiveUp]:
+        return self.made
 
     @property
     def executed(self) -> list[GiveUp]:
@@ -56,55 +50,17 @@ class Submission:
         return LoadResult(Counter(applied=len(self.executed), repeated=len(self.repeated), pending=waiting))
 
 
-class _Tried(NamedTuple):
-    row: Row
-    order: GiveUpOrder
-    give_up: GiveUp
-
-
 def submit(actor: Actor, rows: Iterable[Row]) -> Submission:
-    """Sends the orders in the order given, all or none.
-
-    Where a member wants four eyes, its orders are checked, undone, and held together for each segment.
-    """
+    """Sends the orders in the order given, all or none."""
+    submission = Submission()
     with writing():
-        with transaction.atomic():
-            tried, repeated = _send_all(actor, rows)
-            origins = {each.give_up.origin for each in tried}
-            guarded = {member for member in origins if four_eyes.needs_second_person(actor, SEND, member)}
-            transaction.set_rollback(bool(guarded))
-        submission = Submission(repeated=repeated)
-        if guarded:
-            _hold(actor, [each for each in tried if each.give_up.origin in guarded], submission)
-            tried = _send_all(actor, [each.row for each in tried if each.give_up.origin not in guarded])[0]
-        submission.sent = [each.give_up for each in tried]
+        Procedure(GiveUpOrder.of, _earlier, _send_order, _hold).submit(actor, rows, submission)
         notices.ask_for_consent(submission.pending)
-        return submission
+    return submission
 
 
-def _send_all(actor: Actor, rows: Iterable[Row]) -> tuple[list[_Tried], list[GiveUp]]:
-    tried, repeated = [], []
-
-    def apply(record: Record) -> None:
-        member = acting_member(actor, record.get("member"))
-        order = GiveUpOrder.of(record | {"member": member.code})
-        if earlier := _earlier(actor, member, order):
-            repeated.append(earlier)
-        else:
-            tried.append(_Tried((record["row"], record), order, _send_order(actor, member, order)))
-
-    apply_rows(((number, record | {"row": number}) for number, record in rows), apply)
-    return tried, repeated
-
-
-def _hold(actor: Actor, tried: list[_Tried], submission: Submission) -> None:
-    groups = defaultdict(list)
-    for _row, order, give_up in tried:
-        groups[give_up.origin, give_up.segment_id].append(order.held(give_up.link_id))
-    for (member, segment), orders in groups.items():
-        if approval := four_eyes.hold(actor, SEND, {"orders": orders}, member, segment):
-            submission.approvals.append(approval)
-            submission.held += len(orders)
+def _hold(order: GiveUpOrder, give_up: GiveUp) -> Hold:
+    return Hold(give_up.segment_id, SEND, order.held(give_up.link_id))
 
 
 def reference_is_taken(member: Member, reference: str) -> bool:
@@ -193,13 +149,14 @@ def send(
         )
         rules.require_takers(link.destination, give_up.clearer, trade.segment_id, reader=link.origin)
         limits.require_within(give_up, in_force := limits.limits_on(give_up))
-        reserve(trade, side, source, quantity, article=ARTICLE)
         give_up.save()
         cases.record_opening(actor, give_up, _("Give-up requested"))
         if give_up.route == Route.THIRD_TO_THIRD and (client := routes.client_of(target)):
             for limit in in_force:
                 clients.tell_of_limit(actor, limit, client)
         consent.give_automatic_consents(actor, give_up, session)
+        if give_up.is_pending:
+            reserve(trade, side, source, quantity, article=ARTICLE)
         return give_up
 
 

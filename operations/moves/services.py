@@ -1,15 +1,11 @@
 """Allocation (D) [1.4.2.2] and transfer (T) [1.4.2.3]."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 
-from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 
-from accounts.access import acting_member, require_role
-from accounts.approvals import services as four_eyes
-from accounts.approvals.models import Approval
+from accounts.access import require_role
 from accounts.members.models import Member
 from accounts.members.roles import Role
 from accounts.registry.models import AccountType
@@ -18,16 +14,16 @@ from accounts.segments.models import SegmentCode, WindowName
 from accounts.segments.sessions import require_window
 from core.actors import Actor, ActorKind
 from core.audit import log
-from core.errors import NotAllowed, RuleError
+from core.errors import NotAllowed, RuleError, require_reason
 from core.features import collect
-from core.loading import LoadResult, apply_rows
-from core.tables.columns import Record, Row
-from core.transactions import writing
+from core.loading import LoadResult
+from core.tables.columns import Row
 from operations.instruments.models import InstrumentKind
 from operations.journal.booking import book, require_free
 from operations.journal.models import Entry, Move
 from operations.moves.orders import Order, key_of, require_whole_quantity
 from operations.moves.routes import needs_explanation, require_fit
+from operations.moves.submitting import Hold, Outcome, Procedure
 from operations.trades.finding import find_trade
 from operations.trades.models import Trade
 
@@ -37,64 +33,24 @@ _ARTICLES = {ALLOCATION: "1.4.2.2", TRANSFER: "1.4.2.3"}
 _ROLES: dict[str, str] = {ALLOCATION: Role.ALLOCATE.value, TRANSFER: Role.TRANSFER.value}
 
 
-@dataclass
-class Submission:
-    booked: list[Move] = field(default_factory=list)
-    repeated: list[Move] = field(default_factory=list)
-    approvals: list[Approval] = field(default_factory=list)
-    held: int = 0
+class Submission(Outcome[Move]):
+    @property
+    def booked(self) -> list[Move]:
+        return self.made
 
     def as_load_result(self) -> LoadResult:
         return LoadResult(Counter(applied=len(self.booked), repeated=len(self.repeated), pending=self.held))
 
 
 def submit(actor: Actor, rows: Iterable[Row]) -> Submission:
-    """Books the orders in the order given, all or none.
-
-    Where a member wants four eyes, its orders in that segment are checked, undone and held together, since
-    each may depend on the one before.
-    """
-    with writing():
-        with transaction.atomic():
-            submission, groups = _book_all(actor, rows)
-            guarded = {key: action for key, group in groups.items() if (action := _guard(actor, key[0], group))}
-            if not guarded:
-                return submission
-            transaction.set_rollback(True)
-        submission.booked = []
-        for (member, segment), group in groups.items():
-            if action := guarded.get((member, segment)):
-                payload = {"orders": [order.as_record() for order, _move in group]}
-                approval = four_eyes.hold(actor, action, payload, member, segment)
-                submission.approvals += [approval] if approval else []
-                submission.held += len(group)
-            else:
-                submission.booked += [_book(actor, member, order) for order, _move in group]
-        return submission
+    """Books the orders in the order given, all or none."""
+    submission = Submission()
+    Procedure(Order.of, _earlier, _book, _hold).submit(actor, rows, submission)
+    return submission
 
 
-def _book_all(
-    actor: Actor, rows: Iterable[Row]
-) -> tuple[Submission, dict[tuple[Member, str], list[tuple[Order, Move]]]]:
-    submission, groups = Submission(), defaultdict(list)
-
-    def apply(record: Record) -> None:
-        member = acting_member(actor, record.get("member"))
-        order = Order.of(record | {"member": member.code})
-        if earlier := _earlier(actor, member, order):
-            submission.repeated.append(earlier)
-            return
-        move = _book(actor, member, order)
-        submission.booked.append(move)
-        groups[member, move.segment_id].append((order, move))
-
-    apply_rows(rows, apply)
-    return submission, groups
-
-
-def _guard(actor: Actor, member: Member, group: list[tuple[Order, Move]]) -> str | None:
-    actions = sorted({_ROLES[move.kind] for _order, move in group}, reverse=True)
-    return next((action for action in actions if four_eyes.needs_second_person(actor, action, member)), None)
+def _hold(order: Order, move: Move) -> Hold:
+    return Hold(move.segment_id, _ROLES[move.kind], order.as_record())
 
 
 def _earlier(actor: Actor, member: Member, order: Order) -> Move | None:
@@ -144,12 +100,12 @@ def _book(actor: Actor, member: Member, order: Order) -> Move:
     destination = find_place(member, segment.code, order.to_account, order.to_party, field="to_account")
     require_fit(destination, trade.instrument, article=article)
     explain = needs_explanation(origin, destination, article=article)
-    if explain and not order.reason.strip():
+    if explain:
         message = _(
             "Moving from %(origin)s to %(destination)s is only for mending an operational error. Give the reason."
         )
         details = {"origin": origin, "destination": destination}
-        raise RuleError("reason_required", message % details, article=article, field="reason")
+        require_reason(order.reason, message % details, article=article)
     require_whole_quantity(order.quantity)
     require_free(trade, order.side, origin, order.quantity, article=article)
     move = book(

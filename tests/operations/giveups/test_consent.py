@@ -1,6 +1,8 @@
 from decimal import Decimal
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from accounts.approvals import services as four_eyes
 from accounts.members.models import Member
@@ -238,6 +240,19 @@ def test_a_trade_that_arrives_with_the_reference_is_given_up(chamber):
         ("sell", "pending", "T0201"),
     ]
     assert chamber.positions("M002") == {"T0101": TEN}
+
+
+def test_each_automatic_give_up_costs_a_bounded_number_of_queries(chamber):
+    reference = link(auto_accept=True).reference
+
+    def queries(count):
+        tickets = [chamber.ticket(seller="M005", buyer_account="T0101", buyer_give_up=reference) for _ in range(count)]
+        with CaptureQueriesContext(connection) as made:
+            chamber.send(*tickets)
+        return len(made)
+
+    queries(1)
+    assert queries(2) - queries(1) <= 65
 
 
 @pytest.mark.parametrize(
