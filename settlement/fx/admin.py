@@ -14,7 +14,7 @@ from core.web.forms import ReasonForm
 from core.web.menus import Section
 from core.web.shown import Panel, Shown, shown
 from settlement.fx import columns as fx_columns
-from settlement.fx import delays, forms, payins, payouts
+from settlement.fx import delays, forms, payins, payouts, reversals
 from settlement.fx.board import board_url
 from settlement.fx.board_panels import CASH_COLUMNS, NUMBER
 from settlement.fx.details import FIELDS, Owner, save_details
@@ -63,6 +63,19 @@ class FxObligationAdmin(StaffAdmin):
             needs=Duty.OPERATIONS,
             when=lambda _actor, obligation: bool(delays.repayable(obligation)),
         ),
+        Action(
+            "reverse",
+            _("Reverse a payment"),
+            lambda actor, _obligation, payment, reason: reversals.reverse(actor, payment, reason),
+            forms.ReversalForm,
+            Duty.OPERATIONS,
+            lambda _actor, obligation: reversals.standing_payments().filter(obligation=obligation).exists(),
+            help=_(
+                "For a payment booked by mistake. This moves no money: reverse a pay-out only if its instruction was "
+                "never carried out, or the money is back. Guarantees already returned stay returned."
+            ),
+            danger=True,
+        ),
     ]
 
     def panels(self, obligation: FxObligation) -> list[Panel]:
@@ -107,6 +120,15 @@ class PayInAdmin(StaffAdmin):
         Action("match", _("Match it to an obligation"), payins.match, forms.MatchForm, Duty.OPERATIONS),
         _setting_aside("return", _("Record its return"), _("Send the money back first, and give that transfer's id.")),
         _setting_aside("dismiss", _("Set it aside as a mistake"), _("For a payment mistyped or recorded twice.")),
+        Action(
+            "reverse",
+            _("Reverse this payment"),
+            reversals.reverse_pay_in,
+            ReasonForm,
+            Duty.OPERATIONS,
+            help=_("The member owes it again, and it becomes an exception, for you to match anew or set aside."),
+            danger=True,
+        ),
     ]
 
 
@@ -114,6 +136,7 @@ class PayInAdmin(StaffAdmin):
 class CashMovementAdmin(StaffAdmin):
     menu = (Section.SETTLEMENT, 62)
     columns = [CASH_COLUMNS[0], OBLIGATION, *CASH_COLUMNS[1:]]
+    list_select_related = ["obligation"]
     list_filter = ["kind", "currency", DayFilter.on("obligation__settlement_date")]
     search_fields = ["=obligation__reference", "=obligation__clearing_member__code"]
 

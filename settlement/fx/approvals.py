@@ -9,9 +9,9 @@ from core.duties import Duty
 from core.money import Currency
 from core.tables.columns import Kind
 from core.web.shown import Panel, Shown
-from settlement.fx import delays, details, payins
+from settlement.fx import delays, details, payins, reversals
 from settlement.fx.columns import PAYMENT_COLUMNS, amount_column
-from settlement.fx.models import ZERO, FxObligation, PayIn, PaymentDetails
+from settlement.fx.models import ZERO, CashMovement, FxObligation, PayIn, PaymentDetails
 from settlement.fx.payins import Payment
 from settlement.fx.words import listed, money
 
@@ -56,6 +56,14 @@ def _describe_resolution(payload: Payload) -> str:
     return " · ".join(str(detail) for detail in details if detail)
 
 
+def _reverse(actor: Actor, payload: Payload) -> object:
+    return reversals.reverse(actor, CashMovement.objects.get(pk=payload["payment"]), payload["reason"])
+
+
+def _describe_reversal(payload: Payload) -> str:
+    return f"{CashMovement.objects.get(pk=payload['payment'])} · {payload['reason']}"
+
+
 def _cover(actor: Actor, payload: Payload) -> object:
     obligation, amount = FxObligation.objects.get(pk=payload["obligation"]), Decimal(payload["amount"])
     return delays.cover(actor, obligation, payload["source"], payload["currency"], amount, payload["provider"])
@@ -78,6 +86,7 @@ GUARDED = [
     for name, label, run, describe, detail in (
         ("fx_pay_ins", _("Record FX pay-ins"), _record, _describe_payments, _payments),
         ("fx_exception", _("Resolve an FX payment exception"), _resolve, _describe_resolution, None),
+        ("fx_reversal", _("Reverse an FX payment"), _reverse, _describe_reversal, None),
         ("fx_cover", _("Cover an FX delay"), _cover, _describe_cover, None),
         ("fx_payment_details", _("Change FX payment details"), details.save_details, _describe_details, None),
     )

@@ -22,7 +22,7 @@ from core.web.actions import Action
 from core.web.shown import Panel
 from settlement.fx import board_panels as panels
 from settlement.fx.delays import declare_delays
-from settlement.fx.models import CashMovement, FxObligation
+from settlement.fx.models import FxObligation
 from settlement.fx.payouts import pay_out
 from settlement.fx.progress import Progress, unfinished_dates
 from settlement.fx.publishing import publish
@@ -123,7 +123,7 @@ def _stages(progress: Progress, today: date) -> list[Stage]:
     has_come = progress.day <= today and (progress.nets or Calendar().in_both_currencies(progress.day))
     payers = [each for each in obligations if any(each.net(currency) < 0 for currency in Currency.values)]
     unmet = progress.in_state(*FxObligation.UNMET)
-    paid_out = sum(movement.kind == CashMovement.Kind.PAY_OUT for movement in progress.movements)
+    pay_outs = sum(each.net(currency) > 0 for each in obligations for currency in Currency.values)
     recording: list[tuple[StrOrPromise, str]] = [
         (_("Record a payment"), reverse("admin:settlement_payin_add")),
         (_("Load a camt.054"), reverse("admin:settlement_payin_camt")),
@@ -141,7 +141,7 @@ def _stages(progress: Progress, today: date) -> list[Stage]:
         ),
         Stage(
             WindowName.FX_PAY_OUT,
-            _("Payments ordered: %(done)s of %(all)s") % {"done": paid_out, "all": paid_out + len(progress.payouts)},
+            _("Payments ordered: %(done)s of %(all)s") % {"done": pay_outs - len(progress.payouts), "all": pay_outs},
             button(PAY_OUT, progress.ready),
         ),
         Stage(

@@ -9,7 +9,7 @@ from core.tables.columns import Kind
 from core.web.shown import Panel, Shown, shown
 from settlement.fx.approvals import GUARDED
 from settlement.fx.columns import CURRENCY, MOVEMENT_COLUMNS, NET_COLUMNS, amount_column
-from settlement.fx.models import CashMovement, FxObligation, PayIn
+from settlement.fx.models import FxObligation, PayIn
 from settlement.fx.payouts import Status
 from settlement.fx.progress import Progress
 from settlement.fx.words import listed
@@ -24,7 +24,11 @@ INSTRUCTION = Shown(
     source="instruction.title",
     link=lambda movement: reverse("admin:download_document", args=[movement.instruction_id]),
 )
-CASH_COLUMNS = [*MOVEMENT_COLUMNS, *shown(CashMovement, "provider"), INSTRUCTION]
+CASH_COLUMNS = [
+    *MOVEMENT_COLUMNS,
+    Shown("detail", _("Provider or reason"), source=lambda movement: movement.provider or movement.reason),
+    INSTRUCTION,
+]
 FUND_COLUMNS = [
     CURRENCY,
     amount_column("total", _("To settle")),

@@ -45,7 +45,8 @@ def enter(obligation: FxObligation, kind: str, currency: str, amount: Decimal, *
     day = obligation.settlement_date
     if amount < 0 and (held := holdings([day])[day, currency]) < -amount:
         raise lack_of_funds(currency, held, -amount)
-    return CashMovement.objects.create(obligation=obligation, kind=kind, currency=currency, amount=amount, **links)
+    attempt = obligation.attempt(currency)
+    return obligation.movements.create(kind=kind, currency=currency, amount=amount, attempt=attempt, **links)
 
 
 def move(

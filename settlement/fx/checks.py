@@ -3,13 +3,14 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
-from django.db.models import F, Q
+from django.db.models import Exists, OuterRef
 from django.utils.translation import gettext as _
 
 from core.money import Currency
 from operations.fxlimits.models import Cutoff, FxBalance
 from settlement.fx.models import CashMovement, FxObligation, PayIn
 from settlement.fx.netting import net_by_clearing_member
+from settlement.fx.reversals import standing_payments
 
 
 def obligations_equal_the_nets() -> Iterator[str]:
@@ -51,10 +52,11 @@ def cash_book_follows_the_rules() -> Iterator[str]:
 
 
 def only_matched_payments_count() -> Iterator[str]:
-    counted = Q(movement__amount=F("amount"), movement__obligation=F("obligation"))
+    standing = standing_payments().filter(pay_in=OuterRef("pk"))
+    counted = standing.filter(amount=OuterRef("amount"), obligation=OuterRef("obligation"))
     matched = PayIn.objects.filter(state=PayIn.State.MATCHED)
     unmatched = PayIn.objects.exclude(state=PayIn.State.MATCHED)
-    for pay_in in [*matched.exclude(pk__in=matched.filter(counted)), *unmatched.filter(movement__isnull=False)]:
+    for pay_in in [*matched.exclude(Exists(counted)), *unmatched.filter(Exists(standing))]:
         yield _("%(reference)s differs from the cash book.") % {"reference": pay_in.number}
 
 

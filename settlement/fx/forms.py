@@ -11,7 +11,8 @@ from settlement.fx import cash
 from settlement.fx.columns import PAYMENT_COLUMNS
 from settlement.fx.delays import CoverSource
 from settlement.fx.models import FxObligation
-from settlement.fx.words import listed
+from settlement.fx.reversals import standing_payments
+from settlement.fx.words import listed, money
 
 PaymentFields: Any = column_form("PaymentFields", PAYMENT_COLUMNS)
 
@@ -43,6 +44,16 @@ class MatchForm(ActionForm):
     def prepare(self) -> None:
         if self.subject.obligation:
             self.initial["reference"] = self.subject.obligation.reference
+
+
+class ReversalForm(ActionForm):
+    payment = forms.ModelChoiceField(standing_payments(), label=_("Payment"), empty_label="—")
+    reason = text_area(_("Reason"), help_text=_("The member is told of the reversal, but not of this reason."))
+
+    def prepare(self) -> None:
+        field: Any = self.fields["payment"]
+        field.queryset = standing_payments().filter(obligation=self.subject)
+        field.label_from_instance = lambda each: f"{each.get_kind_display()} · {money(each.currency, abs(each.amount))}"
 
 
 class CoverForm(ActionForm):

@@ -12,6 +12,7 @@ from core.append_only import AppendOnly
 from core.cases import Case, Transition
 from core.documents.models import Document
 from core.money import AmountField, Currency
+from settlement.fx.words import money
 
 ZERO = Decimal("0.00")
 
@@ -42,6 +43,11 @@ class FxObligation(Case):
         "meet": Transition(UNMET, State.MET, _("Nothing more is owed")),
         "pay_out": Transition([State.MET], None, _("The chamber ordered its payment")),
         "settle": Transition([State.MET], State.SETTLED, _("Obligation settled")),
+        "pay_in_reversal": Transition(State.values, None, _("Pay-in reversed")),
+        "pay_out_reversal": Transition([State.MET, State.SETTLED], None, _("Pay-out reversed")),
+        "reopen": Transition([State.SETTLED], State.MET, _("Obligation reopened")),
+        "due_again": Transition([State.MET], State.DUE, _("The payment is due again")),
+        "late_again": Transition([State.MET], State.LATE, _("In delay again")),
     }
 
     state = models.CharField(_("state"), max_length=10, choices=State, db_index=True)
@@ -87,6 +93,10 @@ class FxObligation(Case):
     def awaits(self, currency: str) -> Decimal:
         return max(ZERO, self.pending(currency))
 
+    def attempt(self, currency: str) -> int:
+        """Which try its payment in that currency is on: the first, unless one was reversed."""
+        return self.movements.filter(currency=currency).exclude(reverses=None).count() + 1
+
     @property
     def debts(self) -> dict[str, Decimal]:
         return {currency: self.owes(currency) for currency in Currency.values if self.owes(currency)}
@@ -109,6 +119,7 @@ class PayIn(Case):
         SHORT = "short", _("Less than is owed")
         EXCESS = "excess", _("More than is owed")
         NOT_YET_VALUED = "not_yet_valued", _("Its value date has not come")
+        REVERSED = "reversed", _("Counted by mistake, and reversed")
 
     class Source(models.TextChoices):
         TYPED = "typed", _("Typed by staff")
@@ -120,6 +131,7 @@ class PayIn(Case):
         "match": Transition([State.EXCEPTION], State.MATCHED, _("Matched to an obligation")),
         "return": Transition([State.EXCEPTION], State.RETURNED, _("Payment returned to the payer")),
         "dismiss": Transition([State.EXCEPTION], State.DISMISSED, _("Payment set aside as a mistake")),
+        "reverse": Transition([State.MATCHED], State.EXCEPTION, _("Pay-in reversed")),
     }
 
     state = models.CharField(_("state"), max_length=10, choices=State, db_index=True)
@@ -159,20 +171,27 @@ class CashMovement(AppendOnly):
         PAY_OUT = "pay_out", _("Paid by the chamber")
         COVER = "cover", _("Lent by a liquidity provider")
         REPAYMENT = "repayment", _("Repaid to the liquidity provider")
+        PAY_IN_REVERSAL = "pay_in_reversal", _("Pay-in reversed")
+        PAY_OUT_REVERSAL = "pay_out_reversal", _("Pay-out reversed")
 
     # A provider's loan lets the others be paid, and leaves the late member's debt as it was.
-    WITH_THE_MEMBER = (Kind.PAY_IN, Kind.GUARANTEE, Kind.PAY_OUT)
+    WITH_THE_MEMBER = (Kind.PAY_IN, Kind.GUARANTEE, Kind.PAY_OUT, Kind.PAY_IN_REVERSAL, Kind.PAY_OUT_REVERSAL)
 
     obligation = models.ForeignKey(
         FxObligation, models.PROTECT, related_name="movements", verbose_name=_("FX obligation")
     )
-    kind = models.CharField(_("kind"), max_length=10, choices=Kind, db_index=True)
+    kind = models.CharField(_("kind"), max_length=16, choices=Kind, db_index=True)
     currency = models.CharField(_("currency"), max_length=3, choices=Currency)
     amount = AmountField(_("amount"))
     at = models.DateTimeField(_("when"), default=clock.now)
     provider = models.CharField(_("liquidity provider"), max_length=140, blank=True)
-    pay_in = models.OneToOneField(PayIn, models.PROTECT, null=True, related_name="movement")
+    pay_in = models.ForeignKey(PayIn, models.PROTECT, null=True, related_name="movements")
     repays = models.OneToOneField("self", models.PROTECT, null=True, related_name="repayment")
+    reverses = models.OneToOneField("self", models.PROTECT, null=True, related_name="reversal")
+    # For staff only: it may name another member.
+    reason = models.TextField(_("reason"), blank=True, db_default="")
+    # One more than the reversals before it, in its obligation and currency.
+    attempt = models.PositiveSmallIntegerField(db_default=1)
     instruction = models.ForeignKey(
         Document, models.PROTECT, null=True, related_name="+", verbose_name=_("payment instruction")
     )
@@ -182,14 +201,14 @@ class CashMovement(AppendOnly):
         verbose_name_plural = _("FX cash book")
         constraints = [
             models.UniqueConstraint(
-                fields=["obligation", "currency"],
+                fields=["obligation", "currency", "attempt"],
                 condition=models.Q(kind__in=["pay_in", "pay_out"]),
                 name="one_whole_payment_per_currency",
             )
         ]
 
     def __str__(self) -> str:
-        return f"{self.obligation} {self.currency}"
+        return f"{self.obligation} · {self.get_kind_display()} · {money(self.currency, abs(self.amount))}"
 
 
 class PaymentDetails(models.Model):

@@ -20,7 +20,7 @@ from operations.fxlimits.ledger import centavos
 from operations.journal.models import Entry
 from settlement.fx.columns import LEG_COLUMNS, accounts_panel, amount_column, legs_of
 from settlement.fx.details import details_of
-from settlement.fx.models import FxObligation, PayIn
+from settlement.fx.models import CashMovement, FxObligation, PayIn
 from settlement.fx.words import in_words, listed, money
 
 Facts = list[tuple[StrOrPromise, StrOrPromise]]
@@ -122,7 +122,28 @@ def paid_out(obligation: FxObligation, currency: str, account: str) -> None:
             link=_link(obligation),
         )
 
-    _queue(f"fx_pay_out:{obligation.pk}:{currency}", obligation, write, formal=False)
+    _queue(f"fx_pay_out:{obligation.pk}:{currency}:{obligation.attempt(currency)}", obligation, write, formal=False)
+
+
+def payment_reversed(obligation: FxObligation, payment: CashMovement) -> None:
+    def write() -> Letter:
+        if payment.kind == CashMovement.Kind.PAY_IN:
+            text = _(
+                "We counted a payment of %(amount)s from you by mistake, and have reversed that entry. "
+                "If you did make that payment, contact the chamber before paying again."
+            )
+        else:
+            text = _("We have reversed our payment of %(amount)s to you. We will tell you when it is ordered again.")
+        owed: Facts = [(_("Yet to be paid"), listed(obligation.debts))] if obligation.debts else []
+        return Letter(
+            _("Payment reversed in FX obligation %(reference)s") % {"reference": obligation.reference},
+            [text % {"amount": money(payment.currency, abs(payment.amount))}],
+            article="6.5.3.4",
+            facts=[(_("Payment reference"), obligation.reference), *owed, *where_to_pay(obligation)],
+            link=_link(obligation),
+        )
+
+    _queue(f"fx_reversal:{payment.pk}", obligation, write)
 
 
 def _queue(key: str, obligation: FxObligation, write: Callable[[], Letter], *, formal: bool = True) -> None:

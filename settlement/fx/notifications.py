@@ -33,7 +33,9 @@ class Taken:
         )
         sentences = [counts % vars(self), self.approval.announcement if self.approval else ""]
         if self.reversals:
-            sentences.append(_("Before paying out, ask the bank whether a reversal undoes a payment already counted."))
+            sentences.append(
+                _("If a reversal undoes a payment already counted, reverse that payment before paying out.")
+            )
         return " ".join(filter(None, sentences))
 
 

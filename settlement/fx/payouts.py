@@ -44,6 +44,12 @@ class Payout:
     status: Status = Status.READY
     refusal: RuleError | None = None
 
+    @property
+    def reference(self) -> str:
+        """A bank would take a second instruction with the first one's id for a duplicate."""
+        attempt = self.obligation.attempt(self.currency)
+        return self.obligation.reference + (f"-{attempt}" if attempt > 1 else "")
+
 
 @dataclass(frozen=True)
 class PaidOut:
@@ -100,10 +106,13 @@ def release(actor: Actor, obligation: FxObligation) -> PaidOut:
 
 
 def pay_out_all_ready(actor: Actor) -> None:
-    """The timetable's turn. What cannot be paid waits on the board."""
-    ready = [payout for payout in plan(awaiting_pay_out()) if payout.status is Status.READY]
-    for day in sorted({payout.obligation.settlement_date for payout in ready}):
-        pay_out(actor, day)
+    """The timetable's turn. What cannot be paid waits on the board, and so does a pay-out that staff reversed."""
+    with writing(pause_intake=True):
+        reversals = CashMovement.objects.filter(kind=CashMovement.Kind.PAY_OUT_REVERSAL)
+        left_to_staff = set(reversals.values_list("obligation", flat=True))
+        waiting = [each for each in awaiting_pay_out() if each.pk not in left_to_staff]
+        for day in sorted({each.obligation.settlement_date for each in plan(waiting) if each.status is Status.READY}):
+            _pay_or_refuse(actor, [each for each in waiting if each.settlement_date == day])
 
 
 def _judge(
@@ -134,16 +143,16 @@ def _pay_or_refuse(actor: Actor, obligations: Sequence[FxObligation]) -> PaidOut
     ready = [payout for payout in payouts if payout.status is Status.READY]
     if pesos := [payout for payout in ready if payout.currency == Currency.COP]:
         content = instructions.cud_file([_transfer(payout, today) for payout in pesos])
-        _book(actor, pesos, _file(actor, content, f"CUD-{pesos[0].obligation.reference}.csv"))
+        _book(actor, pesos, _file(actor, content, f"CUD-{pesos[0].reference}.csv"))
     for payout in ready:
         if payout.currency == Currency.USD:
             content = instructions.pacs009(_transfer(payout, today))
-            _book(actor, [payout], _file(actor, content, f"pacs009-{payout.obligation.reference}.xml"))
+            _book(actor, [payout], _file(actor, content, f"pacs009-{payout.reference}.xml"))
     return PaidOut(ready, payouts[len(ready) :])
 
 
 def _transfer(payout: Payout, today: date) -> instructions.Transfer:
-    member, reference = payout.obligation.clearing_member, payout.obligation.reference
+    member, reference = payout.obligation.clearing_member, payout.reference
     return instructions.Transfer(reference, today, payout.amount, payout.payer, payout.payee, member.nit, member.name)
 
 

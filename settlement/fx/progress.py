@@ -62,9 +62,9 @@ class Progress:
         return Fund(
             currency,
             sum((max(ZERO, obligation.net(currency)) for obligation in self.obligations), ZERO),
-            self.total(currency, kinds.PAY_IN, kinds.GUARANTEE),
+            self.total(currency, kinds.PAY_IN, kinds.PAY_IN_REVERSAL, kinds.GUARANTEE),
             self.total(currency, kinds.COVER, kinds.REPAYMENT),
-            abs(self.total(currency, kinds.PAY_OUT)),
+            abs(self.total(currency, kinds.PAY_OUT, kinds.PAY_OUT_REVERSAL)),
             self.total(currency, *kinds.values),
             sum((cash.uncovered(obligation, currency) for obligation in self.obligations), ZERO),
         )

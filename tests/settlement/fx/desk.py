@@ -5,7 +5,7 @@ from itertools import count
 
 from accounts.approvals import services as four_eyes
 from core.actors import OPERATOR
-from settlement.fx import cash, delays, payins, payouts, publishing
+from settlement.fx import cash, delays, payins, payouts, publishing, reversals
 from settlement.fx.details import save_details
 from settlement.fx.models import FxObligation, PayIn
 
@@ -69,6 +69,12 @@ class Desk:
 
     def cover(self, member, source, currency, amount, provider="Banco Proveedor"):
         self.approve(delays.cover(self.actor, self.obligation(member), source, currency, Decimal(amount), provider))
+
+    def payment_booked(self, member, kind):
+        return self.obligation(member).movements.filter(kind=kind).latest("pk")
+
+    def reverse(self, member, kind):
+        self.approve(reversals.reverse(self.actor, self.payment_booked(member, kind), "Typed from the wrong line"))
 
     def held(self):
         """(pesos, dollars)"""

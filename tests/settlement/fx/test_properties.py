@@ -4,7 +4,7 @@ from collections import Counter
 from contextlib import suppress
 from decimal import ROUND_HALF_UP, Decimal
 
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 
 from core.errors import RuleError
@@ -15,6 +15,13 @@ from settlement.fx.models import CashMovement
 
 CLEARER = {"M001": "M001", "M002": "M002", "M003": "M003", "M004": "M001", "M005": "M002"}
 CURRENCIES = ("COP", "USD")
+OFF_BY = {"pay": 0, "pay short": Decimal("-0.01"), "pay too much": Decimal("0.01")}
+STEPS = [*OFF_BY, "pay", "cover", "release", "pay out", "repay", "reverse pay_in", "reverse pay_out"]
+# Random orders seldom get this far: both are paid, and then each payment is undone, too early and in its turn.
+UNDOING = [
+    *[("pay", 0), ("pay", 1), ("pay out", 0), ("reverse pay_in", 0), ("reverse pay_out", 0), ("reverse pay_in", 0)],
+    *[("reverse pay_out", 1), ("reverse pay_out", 1), ("reverse pay_in", 0), ("pay out", 0)],
+]
 
 trades = st.lists(
     st.tuples(
@@ -27,7 +34,7 @@ trades = st.lists(
 )
 steps = st.lists(
     st.tuples(
-        st.sampled_from(["pay", "pay", "pay short", "pay too much", "cover", "release", "pay out", "repay"]),
+        st.sampled_from(STEPS),
         st.integers(0, 2),
         st.sampled_from(CURRENCIES),
     ),
@@ -47,13 +54,12 @@ def net_by_the_articles(deals):
 
 
 def take_step(desk, step, member, currency, owed):
-    """Gives what really reached the chamber from the member, as a whole payment."""
     obligation = desk.obligation(member)
-    if step.startswith("pay ") and step != "pay out":
-        desk.pay(member, currency, owed + Decimal("0.01") * (-1 if step == "pay short" else 1))
-    elif step == "pay":
-        desk.pay(member, currency, owed)
-        return True
+    if step in OFF_BY:
+        desk.pay(member, currency, owed + OFF_BY[step])
+    elif step.startswith("reverse"):
+        if obligation.movements.filter(kind=(kind := step.split()[1])).exists():
+            desk.reverse(member, kind)
     elif step == "cover":
         delays.mark_late(desk.actor)
         desk.cover(member, "provider", currency, owed)
@@ -63,23 +69,25 @@ def take_step(desk, step, member, currency, owed):
         delays.repay_providers(desk.actor, obligation)
     else:
         desk.pay_out()
-    return False
 
 
-def check_the_cash_book(nets, has_paid):
-    held = Counter()
+def check_the_cash_book(nets):
+    """After every entry: nothing overdrawn, each payment whole or not made, and nobody paid who has not paid."""
+    held, moved = Counter(), Counter()
     for movement in CashMovement.objects.select_related("obligation__clearing_member").order_by("pk"):
-        member = movement.obligation.clearing_member.code
-        held[movement.currency] += movement.amount
-        assert held[movement.currency] >= 0
-        if movement.kind in ("pay_in", "pay_out"):
-            assert movement.amount == -nets[member, movement.currency]
-        if movement.kind == "pay_out":
-            assert all((member, currency) in has_paid for currency in CURRENCIES if nets[member, currency] < 0)
+        member, currency = movement.obligation.clearing_member.code, movement.currency
+        held[currency] += movement.amount
+        assert held[currency] >= 0
+        if movement.kind not in ("cover", "repayment"):
+            moved[member, currency] += movement.amount
+        assert moved[member, currency] in (0, -nets[member, currency])
+        if any(moved[member, each] < 0 for each in CURRENCIES):
+            assert all(moved[member, each] for each in CURRENCIES if nets[member, each] < 0)
 
 
 @settings(max_examples=12, deadline=None, suppress_health_check=list(HealthCheck))
 @given(deals=trades, order=steps)
+@example(deals=[(list(CLEARER), Decimal(100), Decimal(4000))], order=[(*step, "COP") for step in UNDOING])
 def test_currencies_net_to_zero_nobody_is_paid_first_and_the_chamber_is_never_overdrawn(desk, deals, order):
     with rehearsal():
         desk.chamber.send(*(desk.chamber.ticket(usd, rate, "USDCOP", *pair[:2]) for pair, usd, rate in deals))
@@ -88,14 +96,12 @@ def test_currencies_net_to_zero_nobody_is_paid_first_and_the_chamber_is_never_ov
         assert {(m, c): o.net(c) for m, o in zip(members, obligations, strict=True) for c in CURRENCIES} == dict(nets)
         assert [sum(obligation.net(currency) for obligation in obligations) for currency in CURRENCIES] == [0, 0]
 
-        has_paid = set()
         for step, turn, preferred in order:
             member = members[turn % len(members)]
             currency = min(CURRENCIES, key=lambda each: (nets[member, each] >= 0, each != preferred))
             with suppress(RuleError):
-                if take_step(desk, step, member, currency, abs(nets[member, currency])):
-                    has_paid.add((member, currency))
-            check_the_cash_book(nets, has_paid)
+                take_step(desk, step, member, currency, abs(nets[member, currency]))
+            check_the_cash_book(nets)
 
         desk.pay_all_owed(*members)
         if "met" in desk.states():
@@ -103,6 +109,6 @@ def test_currencies_net_to_zero_nobody_is_paid_first_and_the_chamber_is_never_ov
         for obligation in map(desk.obligation, members):
             if delays.repayable(obligation):
                 delays.repay_providers(desk.actor, obligation)
-        check_the_cash_book(nets, set(nets))
+        check_the_cash_book(nets)
         assert (set(desk.states()), desk.held()) == ({"settled"}, (0, 0))
         assert [fault for check in CHECKS for fault in check()] == []
