@@ -52,4 +52,9 @@ INSTRUCTION_DETAILS = [
     Shown("seller_account", _("Lender's account"), Kind.CODE, source="loan.seller_account"),
     *shown(Instruction, "acknowledged_at"),
 ]
-REPORT_COLUMNS = [*shown(DecevalReport, "at", "status"), *_ABOUT, Shown("who", _("Who"))]
+REPORT_COLUMNS = [
+    *shown(DecevalReport, "at", "status"),
+    *_ABOUT,
+    *shown(DecevalReport, "report_id"),
+    Shown("who", _("Who")),
+]

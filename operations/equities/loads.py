@@ -15,6 +15,7 @@ REPORT_COLUMNS = [
     *TRADE_KEY,
     Column("status", _("Status"), Kind.CHOICE, choices=DecevalReport.Status),
     Column("leg", _("Leg"), Kind.CHOICE, optional=True, choices=LegKind),
+    Column("report_id", _("Deceval's id for the report"), Kind.CODE, optional=True, max_length=60),
 ]
 GUARANTEE_COLUMNS = [*TRADE_KEY, Column("sufficient", _("Guarantees are sufficient"), Kind.FLAG)]
 

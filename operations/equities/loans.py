@@ -11,7 +11,7 @@ from core import bulk, cases
 from core.actors import SYSTEM, Actor
 from core.audit import log
 from core.duties import Duty, require_duty
-from core.errors import RuleError
+from core.errors import Conflict, RuleError
 from core.tables.columns import Record
 from core.transactions import writing
 from operations.equities.instructions import instruct
@@ -30,6 +30,19 @@ def latest_loan(venue: str, trade_date: date, reference: str) -> Loan | None:
     if loan and loan.reference != reference:
         raise zeros_lost(reference, loan.reference)
     return loan
+
+
+def sendings(loan: Loan) -> QuerySet[Loan]:
+    """The loan, and those sent before it with the same key."""
+    return Loan.objects.filter(venue=loan.venue_id, trade_date=loan.trade_date, bare_reference=loan.bare_reference)
+
+
+def may_be_an_old_row(loan: Loan) -> Conflict:
+    message = _(
+        "This row was already loaded for an earlier sending of the loan, and may be a repeat. "
+        "Remove it. If it is meant for %(number)s, record it by hand."
+    )
+    return Conflict("may_be_a_repeat", message % {"number": loan.number}, article="4.2.3.3", field="trade_id")
 
 
 def find_loan(record: Record) -> Loan:
@@ -80,8 +93,11 @@ def decide_guarantees(actor: Actor, record: Record) -> str:
     with writing(pause_intake=True):
         require_duty(actor, Duty.RISK)
         loan, step = find_loan(record), "confirm_guarantees" if record["sufficient"] else "deny_guarantees"
-        if log.history(loan).filter(action=f"loan.{step}").exists():
+        decided = [each for each in sendings(loan) if log.history(each).filter(action=f"loan.{step}").exists()]
+        if decided and (loan in decided or not loan.allows(step)):
             return "repeated"
+        if decided:
+            raise may_be_an_old_row(loan)
         (confirm_guarantees if record["sufficient"] else deny_guarantees)(actor, loan)
         return "accepted" if loan.state == Loan.State.ACCEPTED else "rejected"
 

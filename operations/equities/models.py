@@ -198,6 +198,8 @@ class DecevalReport(AppendOnly, Authored):
         SETTLED = "settled", pgettext_lazy("leg", "Settled")
 
     status = models.CharField(_("status"), max_length=17, choices=Status)
+    # Optional. It tells a new report from a repeat, among those about one trade.
+    report_id = models.CharField(_("Deceval's id for the report"), max_length=60, blank=True, db_default="")
     at = models.DateTimeField(_("received"), default=clock.now)
     leg = models.ForeignKey(Leg, models.PROTECT, null=True, related_name="reports")
     loan = models.ForeignKey(Loan, models.PROTECT, null=True, related_name="reports")

@@ -2,6 +2,9 @@
 
 A day's file may settle a million cash trades, so rows are judged in memory and written a chunk at a time.
 Only a loan's balance and a leg under annulment, both rare, are handled one by one.
+
+A loan that is sent again, or a leg that goes back to Deceval, can rightly get the same status twice. Only
+Deceval's id tells that from an old file loaded again, so such a report is refused unless it has one.
 """
 
 from collections import Counter, defaultdict
@@ -53,14 +56,15 @@ class _Known:
     kind: str
     state: str
     due_date: date | None
-    reported: set[str] = field(default_factory=set)
+    # (status, Deceval's id or "")
+    reported: set[tuple[str, str]] = field(default_factory=set)
 
 
-def take_reports(actor: Actor, rows: Iterable[Row]) -> LoadResult:
+def take_reports(actor: Actor, rows: Iterable[Row], *, known_to_be_new: bool = False) -> LoadResult:
     """All or nothing. A report heard before is ignored, and one out of order refuses them all."""
     with writing(pause_intake=True):
         require_depository(actor)
-        reader = _Reader(actor)
+        reader = _Reader(actor, known_to_be_new)
         try:
             for chunk in bulk.batches(rows, CHUNK):
                 reader.take(chunk)
@@ -79,24 +83,25 @@ def report(actor: Actor, subject: Leg | Loan, status: str) -> None:
     with writing(pause_intake=True):
         if isinstance(subject, Loan) and loans.find_loan(key) != subject:
             raise _out_of_order(subject.get_state_display())
-        report_one(actor, key | {"status": status, "leg": getattr(subject, "kind", None)})
+        report_one(actor, key | {"status": status, "leg": getattr(subject, "kind", None)}, known_to_be_new=True)
 
 
-def report_one(actor: Actor, record: Record) -> LoadResult:
+def report_one(actor: Actor, record: Record, *, known_to_be_new: bool = False) -> LoadResult:
     try:
-        return take_reports(actor, [(1, record)])
+        return take_reports(actor, [(1, record)], known_to_be_new=known_to_be_new)
     except RowsRefused as refused:
         raise RuleError(refused.code, refused.message, article=refused.article, field=refused.field) from None
 
 
 class _Reader:
-    def __init__(self, actor: Actor) -> None:
-        self.actor = actor
+    def __init__(self, actor: Actor, known_to_be_new: bool) -> None:
+        self.actor, self.known_to_be_new = actor, known_to_be_new
         self.session = cache(require_open_session)
         self.counts: Counter[str] = Counter()
         self.problems: list[Problem] = []
         self.delivered: dict[str, set[int]] = defaultdict(set)
-        self._heard: list[tuple[_Known, str]] = []
+        self._heard: list[tuple[int, str, str]] = []
+        self._changed: dict[int, _Known] = {}
 
     def take(self, chunk: list[Row]) -> None:
         known = _legs_named(chunk)
@@ -112,21 +117,46 @@ class _Reader:
         self._write()
 
     def _balance(self, record: Record) -> str:
-        loan = loans.find_loan(record)
-        if loan.reports.filter(status=record["status"]).exists():
-            return "repeated"
-        if loan.state != Loan.State.BALANCE:
+        loan, status, report_id = loans.find_loan(record), record["status"], record.get("report_id") or ""
+        reported = set(DecevalReport.objects.filter(loan__in=loans.sendings(loan)).values_list("status", "report_id"))
+        applies = loan.state == Loan.State.BALANCE
+        is_repeat = self._is_repeat(reported, status, report_id, applies=applies)
+        if not (is_repeat or applies):
             raise _out_of_order(loan.get_state_display())
-        DecevalReport.objects.create(loan=loan, status=record["status"], **log.authorship(self.actor))
-        loans.take_balance(self.actor, loan, is_enough=record["status"] == Status.BALANCE_CONFIRMED)
+        if not is_repeat or (report_id and (status, report_id) not in reported):
+            loan.reports.create(status=status, report_id=report_id, **log.authorship(self.actor))
+        if is_repeat:
+            return "repeated"
+        loans.take_balance(self.actor, loan, is_enough=status == Status.BALANCE_CONFIRMED)
         return "applied"
+
+    def _is_repeat(self, reported: set[tuple[str, str]], status: str, report_id: str, *, applies: bool) -> bool:
+        """`applies` says whether the report would change anything now."""
+        if report_id and (status, report_id) in reported:
+            return True
+        if report_id and any(report_id == known for _status, known in reported):
+            message = _("Report %(id)s is already recorded for this trade, with another status.") % {"id": report_id}
+            raise Conflict("conflicting_duplicate", message, field="report_id")
+        if all(status != known for known, _id in reported):
+            return False
+        if applies and not (report_id or self.known_to_be_new):
+            message = _(
+                "Deceval already reported this, before the trade was sent to it again. If this is that old report, "
+                "remove it. If it is a new one, give its id."
+            )
+            raise Conflict("may_be_a_repeat", message, field="report_id")
+        return not applies
 
     def _delivery(self, record: Record, known: dict[tuple[str, date, str], dict[str, _Known]]) -> str:
         legs, status = known.get((record["venue"], record["trade_date"], bare(record["trade_id"]))), record["status"]
         leg = _choose(legs, record)
-        following = _NEXT.get((leg.state, status))
-        # Only a leg that was sent back to Deceval can truly start settling a second time.
-        if status in leg.reported and (following is None or leg.state == State.HELD):
+        following, report_id = _NEXT.get((leg.state, status)), record.get("report_id") or ""
+        # A held leg has not gone back to Deceval, so with no id its second "settling" is the first one again.
+        applies = following is not None and (leg.state != State.HELD or bool(report_id) or self.known_to_be_new)
+        if self._is_repeat(leg.reported, status, report_id, applies=applies):
+            if report_id and (status, report_id) not in leg.reported:
+                # Its id is kept, so that it is still known once the leg has gone back.
+                self._hear(leg, status, report_id)
             return "repeated"
         if following is None:
             raise _out_of_order(State(leg.state).label)
@@ -138,22 +168,26 @@ class _Reader:
             raise Conflict("not_due", message % {"date": formatting.day(leg.due_date)}, field="status")
         concerns_annulment = leg.state in Leg.UNDER_ANNULMENT
         leg.state = following
-        leg.reported.add(status)
-        self._heard.append((leg, status))
+        self._changed[leg.pk] = leg
+        self._hear(leg, status, report_id)
         if concerns_annulment:
             self._write()
             for follow in collect("routine", "ON_HELD_LEG_REPORTED"):
                 follow(self.actor, Leg.objects.get(pk=leg.pk))
         return "applied"
 
+    def _hear(self, leg: _Known, status: str, report_id: str) -> None:
+        leg.reported.add((status, report_id))
+        self._heard.append((leg.pk, str(status), report_id))
+
     def _write(self) -> None:
         author, at = log.authorship(self.actor), bulk.stored(clock.now())
-        reports = [(leg.pk, str(status), at, *author.values()) for leg, status in self._heard]
-        bulk.insert(DecevalReport, ["leg_id", "status", "at", *author], reports)
+        reports = [(*heard, at, *author.values()) for heard in self._heard]
+        bulk.insert(DecevalReport, ["leg_id", "status", "report_id", "at", *author], reports)
         changed: dict[tuple[str, str, str], list[_Known]] = defaultdict(list)
-        for leg in {leg.pk: leg for leg, _status in self._heard}.values():
+        for leg in self._changed.values():
             changed[leg.segment, leg.kind, leg.state].append(leg)
-        self._heard = []
+        self._heard, self._changed = [], {}
         for (segment, _kind, state), legs in changed.items():
             settled_on = self.session(segment).business_date if state == State.SETTLED else None
             Leg.objects.filter(pk__in=[leg.pk for leg in legs]).update(state=state, settled_on=settled_on)
@@ -187,12 +221,12 @@ def _legs_named(chunk: list[Row]) -> dict[tuple[str, date, str], dict[str, _Know
         trade__trade_date__in={record["trade_date"] for _row, record in chunk},
     )
     known: dict[tuple[str, date, str], dict[str, _Known]] = defaultdict(dict)
-    for venue, day, status, *columns in legs.values_list(
-        *("trade__venue__code", "trade__trade_date", "reports__status"),
+    for venue, day, status, report_id, *columns in legs.values_list(
+        *("trade__venue__code", "trade__trade_date", "reports__status", "reports__report_id"),
         *("pk", "trade", "trade__reference", "segment", "kind", "state", "due_date"),
     ):
         leg = _Known(*columns)
-        known[venue, day, bare(leg.reference)].setdefault(leg.kind, leg).reported.add(status)
+        known[venue, day, bare(leg.reference)].setdefault(leg.kind, leg).reported.add((status, report_id))
     return known
 
 

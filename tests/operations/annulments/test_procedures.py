@@ -8,7 +8,7 @@ from core.outbox.models import Notice
 from operations.annulments import services
 from operations.annulments.loads import load_requests
 from operations.annulments.models import Annulment, AnnulmentCase
-from operations.equities import early
+from operations.equities import early, loans, reports
 from operations.trades.models import Trade
 from tests.support.chamber import refused, run
 from tests.support.equities import instructions, key, loan, repo, report, state
@@ -135,7 +135,9 @@ def test_an_accepted_loan_cannot_be_annulled(chamber):
 def test_an_excluded_loan_sent_again_starts_anew(chamber):
     first = loan(chamber, "guarantees", trade_id="L1")
     assert [services.annul_by_key(OPERATOR, key(first)) for _ in range(2)] == ["applied", "repeated"]
-    second = loan(chamber, "accepted", trade_id="L1")
+    second = loan(chamber, trade_id="L1")
+    reports.report(OPERATOR, second, "balance_confirmed")
+    loans.confirm_guarantees(OPERATOR, second)
     assert (state(first), second.trade.reference) == ("excluded", "L1")
     assert instructions() == ["check_balance", "unblock", "check_balance", "settle"]
 
