@@ -29,7 +29,10 @@ def bar_to(subject: Trade | Loan) -> Bar | None:
     if early.is_approved(subject):
         return Bar.EARLY_SETTLEMENT
     leg = first_leg(subject)
-    return Bar.ALREADY_SETTLED if leg and leg.state == Leg.State.SETTLED else None
+    if leg and leg.state == Leg.State.SETTLED:
+        return Bar.ALREADY_SETTLED
+    # Assumed. X would leave one holder paying the other the difference, on a trade that no longer exists.
+    return Bar.REPRICED if subject.entries.exclude(price=subject.price).exists() else None
 
 
 def require_no_bar(subject: Trade | Loan) -> None:

@@ -34,6 +34,7 @@ class Bar(models.TextChoices):
     EARLY_SETTLEMENT = "early_settlement_approved", _("The trade's early settlement has been approved.")
     LOAN_ACCEPTED = "loan_accepted", _("The securities loan has already been accepted.")
     PUBLISHED = "obligations_published", _("The obligations for the trade's settlement date are published.")
+    REPRICED = "repriced", _("A position transfer or a close-out has moved part of the trade at another price.")
     NOT_JUSTIFIED = "not_justified", _("The chamber assessed the request and refused it.")
     MEMBER_DECLINED = "member_declined", _("One of the members declined it.")
     NOT_SENT = "not_sent", _("The annulment was not completed in time.")

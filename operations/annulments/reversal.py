@@ -18,11 +18,7 @@ from operations.trades.models import Trade
 
 
 def reverse_trade(actor: Actor, trade: Trade, reason: str = "") -> Annulment:
-    """Takes each part out of whichever account holds it, in the open session. [4.2.3.2, 4.2.3.4, 6.3.3.1]
-
-    X is always at the trade's own price, even for a part that a Z or a close-out has repriced. At the price
-    held, the two sides would not cancel, and the chamber would pay or keep the difference.
-    """
+    """Takes each part out of whichever account holds it, in the open session. [4.2.3.2, 4.2.3.4, 6.3.3.1]"""
     with writing(pause_intake=True):
         session = require_open_session(trade.segment_id)
         if trade.segment_id == SegmentCode.FX:
@@ -33,7 +29,7 @@ def reverse_trade(actor: Actor, trade: Trade, reason: str = "") -> Annulment:
             held[part.side, part.place] += part.quantity
         kind = Entry.Kind.ANNULMENT
         for (side, place), quantity in held.items():
-            book(actor, session, kind, trade, side, place, None, quantity, price=trade.price, reason=reason)
+            book(actor, session, kind, trade, side, place, None, quantity, reason=reason)
         cancel_legs(trade)
         lapse_requests(trade=trade)
         return Annulment.objects.create(trade=trade, business_date=session.business_date)

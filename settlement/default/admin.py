@@ -20,7 +20,7 @@ from core.web.menus import Section
 from core.web.shown import Panel, Shown, joins_for, shown
 from settlement.default import loads, services
 from settlement.default.columns import SHARE_COLUMNS, TAKEN
-from settlement.default.comparison import closable_segments, comparisons, other_positions
+from settlement.default.comparison import closable_segments, comparisons, not_moved, other_positions
 from settlement.default.models import CloseOutShare, MemberDefault, Method, TechnicalEquity
 
 NUMBER = Shown("number", _("Number"), Kind.CODE)
@@ -92,7 +92,9 @@ class MemberDefaultAdmin(StaffAdmin):
     ]
 
     def page_context(self, request: HttpRequest, default: MemberDefault) -> dict[str, Any]:
-        return {"comparisons": list(comparisons(default))} if default.allows("execute") else {}
+        if not default.allows("execute"):
+            return {}
+        return {"comparisons": list(comparisons(default)), "not_moved": not_moved(default)}
 
     def panels(self, default: MemberDefault) -> list[Panel]:
         pending = Approval.objects.filter(action="close_out", state=Approval.State.PENDING, payload__default=default.pk)

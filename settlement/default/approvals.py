@@ -1,4 +1,5 @@
 from decimal import Decimal
+from typing import NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
@@ -8,7 +9,17 @@ from core.actors import Actor
 from core.duties import Duty
 from core.web.shown import Panel, shown
 from settlement.default import services
+from settlement.default.columns import FIGURES
 from settlement.default.models import CloseOutShare, MemberDefault, Method
+
+
+class _Term(NamedTuple):
+    member: str
+    account: str
+    instrument: str
+    quantity: Decimal
+    price: Decimal
+    difference: Decimal
 
 
 def _execute(actor: Actor, payload: Payload) -> object:
@@ -23,12 +34,9 @@ def _describe(payload: Payload) -> str:
 
 
 def _detail(payload: Payload) -> Panel:
-    columns = [each.but(source="") for each in shown(CloseOutShare, "member", "instrument", "quantity", "price")]
-    rows = [
-        {"member": member, "instrument": instrument, "quantity": Decimal(quantity), "price": Decimal(price)}
-        for member, instrument, quantity, price in payload["terms"]
-    ]
-    return Panel(_("What would be booked"), columns, rows)
+    columns = [each.but(source="") for each in shown(CloseOutShare, "member", "account", "instrument")]
+    rows = [_Term._make([*term[:3], *map(Decimal, term[3:])]) for term in payload["terms"]]
+    return Panel(_("What would be booked"), [*columns, *FIGURES], rows)
 
 
 GUARDED = [

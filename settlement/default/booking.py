@@ -1,12 +1,18 @@
-"""Writing a close-out in the journal, as entries of kind C at the previous session's price."""
+"""Writing a close-out in the journal, as entries of kind C at the previous session's price.
 
-from collections import Counter
+A future settles from that price by itself, in the day's settlement. A cash trade is still delivered at its own
+price, so whoever takes it is owed the difference by whoever gives it, or the reverse.
+"""
+
+from collections import Counter, defaultdict
 from decimal import Decimal
 
 from accounts.registry.models import Account
 from accounts.registry.places import Place
 from accounts.segments.models import Session
 from core.actors import Actor
+from core.money import round_amount
+from operations.instruments.models import InstrumentKind
 from operations.journal.booking import book, cancel_claims
 from operations.journal.models import EntryKind, Part
 from operations.trades.models import Side
@@ -31,8 +37,11 @@ def book_instrument(actor: Actor, session: Session, close_out: CloseOut, plan: I
     else:
         legs = _pair(sources, offsets + takers)
     changes: Counter[Account] = Counter()
+    differences: dict[Account, Decimal] = defaultdict(Decimal)
     for origin, destination, quantity in legs:
-        _move(actor, session, close_out, plan, origin, destination, Decimal(quantity))
+        overpaid = _move(actor, session, close_out, plan, origin, destination, Decimal(quantity))
+        differences[origin] -= sign * overpaid
+        differences[destination] += sign * overpaid
         changes[origin] -= sign * quantity
         changes[destination] += sign * quantity
     CloseOutShare.objects.bulk_create(
@@ -43,6 +52,7 @@ def book_instrument(actor: Actor, session: Session, close_out: CloseOut, plan: I
             instrument=plan.instrument,
             quantity=change,
             price=plan.price,
+            difference=differences[account],
         )
         for account, change in changes.items()
         if change
@@ -75,13 +85,19 @@ def _move(
     origin: Account,
     destination: Account,
     quantity: Decimal,
-) -> None:
+) -> Decimal:
+    """Gives by how much the deliveries of what it moved exceed their worth at the close-out's price."""
     side = Side.BUY if plan.position > 0 else Side.SELL
-    # Oldest first: today's trades may yet be annulled.
+    # Oldest first: a trade of today that moves can no longer be annulled.
     parts = Part.objects.filter(account=origin, instrument=plan.instrument, side=side).select_related("trade")
     source, target, kind = Place(origin), Place(destination), EntryKind.CLOSE_OUT
+    excess = Decimal(0)
     while quantity:
-        part = parts.earliest("pk")
+        part = parts.earliest("trade_id", "pk")
         taken = min(part.quantity, quantity)
         book(actor, session, kind, part.trade, side, source, target, taken, price=plan.price, reason=str(close_out))
         quantity -= taken
+        if plan.instrument.kind == InstrumentKind.CASH and plan.price is not None:
+            # Rounded per unit, so that the differences add up to zero however the trade is split.
+            excess += taken * round_amount((part.trade.price - plan.price) * plan.instrument.multiplier)
+    return excess

@@ -1,7 +1,31 @@
-from core.web.shown import shown
-from settlement.default.models import CloseOutShare
+from dataclasses import replace
 
-TAKEN = shown(CloseOutShare, "account", "instrument", "quantity", "price")
+from django.utils.translation import gettext_lazy as _
+
+from core.tables.columns import Kind
+from core.web.shown import Shown, shown
+from operations.trades.models import Side
+from settlement.default.models import CloseOutShare
+from settlement.fx.words import Direction, direction
+
+_QUANTITY, _PRICE = shown(CloseOutShare, "quantity", "price")
+# Of anything with a signed `quantity`, a `price` and a signed `difference`. People get words instead of signs.
+FIGURES = [
+    Shown("side", _("Side"), Kind.CHOICE, choices=Side, source=lambda row: "buy" if row.quantity > 0 else "sell"),
+    replace(_QUANTITY, label=_("Quantity"), source=lambda row: abs(row.quantity)),
+    _PRICE,
+    Shown(
+        "direction",
+        _("Pays or receives"),
+        Kind.CHOICE,
+        choices=Direction,
+        source=lambda row: direction(row.difference).value if row.difference else None,
+    ),
+    Shown(
+        "difference", _("Price difference"), Kind.NUMBER, shown_places=2, source=lambda row: abs(row.difference) or None
+    ),
+]
+TAKEN = [*shown(CloseOutShare, "account", "instrument"), *FIGURES]
 SHARE_COLUMNS = [
     *shown(CloseOutShare, "close_out", "close_out.business_date", "close_out.segment", "close_out.method"),
     *TAKEN,

@@ -46,6 +46,10 @@ def comparisons(default: MemberDefault) -> Iterator[dict[str, Any]]:
             }
 
 
+def not_moved(default: MemberDefault) -> list[str]:
+    return [why for segment in closable_segments(default) if (why := Planner(default.member, segment, {}).not_moved())]
+
+
 def _cell(share: Share, plan: InstrumentPlan) -> dict[str, Any]:
     total = sum((each.basis or 0 for each in plan.shares), Decimal(0))
     percent = round(100 * share.basis / total, 2) if share.basis else None

@@ -86,6 +86,8 @@ class CloseOutShare(AppendOnly):
     instrument = models.ForeignKey(Instrument, models.PROTECT, related_name="+", verbose_name=_("instrument"))
     quantity = QuantityField(_("quantity (positive: buys)"))
     price = PriceField(_("price"))
+    # Of cash trades, which Deceval still settles at their own price. Positive is received.
+    difference = AmountField(db_default=0)
 
     def __str__(self) -> str:
         return f"{self.close_out} · {self.account} · {self.instrument}"

@@ -55,6 +55,13 @@ def closed_out(close_out: CloseOut, member: Member) -> None:
         paragraphs = [text, _("They are at the previous session's settlement price.")]
         if close_out.shares.filter(member=member, instrument__kind=InstrumentKind.FUTURE).exists():
             paragraphs.append(_("Those in futures count in today's settlement."))
+        if close_out.shares.filter(member=member).exclude(difference=0).exists():
+            paragraphs.append(
+                _(
+                    "Deceval settles each cash trade at its own price. The difference from the price below is paid "
+                    "or received in pesos, apart from the delivery and from daily settlement."
+                )
+            )
         options = {"close_out": close_out.pk, "member": member.pk}
         table = LetterTable.of("", *_shares(**options))
         return Letter(
@@ -76,7 +83,8 @@ def closed_out(close_out: CloseOut, member: Member) -> None:
 
 def _shares(close_out: int, member: int) -> tuple[Any, Any]:
     shares = CloseOutShare.objects.filter(close_out=close_out, member=member).order_by("pk")
-    return TAKEN, values(TAKEN, shares.select_related("account", "instrument"))
+    columns = TAKEN if shares.exclude(difference=0).exists() else TAKEN[:-2]
+    return columns, values(columns, shares.select_related("account", "instrument"))
 
 
 ANNEXES = [AnnexSource("close_out_shares", _shares)]

@@ -19,7 +19,7 @@ from core.calendar.days import DAY, Calendar, month_end, previous_month
 from core.errors import RuleError
 from core.money import AMOUNT_PLACES, to_units
 from operations.annulments.models import Annulment
-from operations.instruments.models import Instrument
+from operations.instruments.models import Instrument, InstrumentKind
 from operations.instruments.services import prices_on
 from operations.journal.models import Entry, EntryKind, Position
 from settlement.default.models import ARTICLES, MemberDefault, Method, TechnicalEquity
@@ -28,6 +28,8 @@ from settlement.default.shares import pro_rata, up_to_caps
 MONTHS_OF_TRADING = 6
 # Assumed: these register an accepted trade in an account, while Z and C bring a position.
 _REGISTERING = [EntryKind.ACCEPTANCE, EntryKind.ALLOCATION, EntryKind.TRANSFER, EntryKind.GIVE_UP]
+# Assumed. They have two legs, each at a price of its own, and no article says what one settlement price makes of that.
+NOT_MOVED = (InstrumentKind.REPO, InstrumentKind.LOAN)
 
 
 @dataclass
@@ -123,16 +125,29 @@ class Planner:
         if method == Method.EQUITY and not self.segment.closes_out_by_equity:
             message = _("The chamber has not designated this segment for close-out by technical equity.")
             raise RuleError("segment_not_designated", message, article=ARTICLES[method], field="method")
-        held = {
+        held, prices = self._held, prices_on(self.price_date)
+        return [
+            InstrumentPlan(each, held[each.pk], prices.get(each.pk), self._shares(method, each, held[each.pk]))
+            for each in Instrument.objects.filter(pk__in=held).exclude(kind__in=NOT_MOVED).order_by("code")
+        ]
+
+    def not_moved(self) -> str:
+        """Why the defaulter's repos and loans stay with it. Empty if it has none."""
+        instruments = Instrument.objects.filter(pk__in=self._held, kind__in=NOT_MOVED).order_by("code")
+        message = _(
+            "Repos and securities loans are not closed out here, as one price cannot value their two legs. "
+            "These stay with the member until Deceval settles them: %(codes)s."
+        )
+        return message % {"codes": ", ".join(each.code for each in instruments)} if instruments else ""
+
+    @cached_property
+    def _held(self) -> dict[int, dict[Account, int]]:
+        """The defaulter's, by instrument."""
+        return {
             instrument: nets
             for (member, instrument), nets in self.nets.items()
             if member == self.defaulter.pk and sum(nets.values()) != 0
         }
-        prices = prices_on(self.price_date)
-        return [
-            InstrumentPlan(each, held[each.pk], prices.get(each.pk), self._shares(method, each, held[each.pk]))
-            for each in Instrument.objects.filter(pk__in=held).order_by("code")
-        ]
 
     def _shares(self, method: str, instrument: Instrument, held: dict[Account, int]) -> list[Share]:
         position = sum(held.values())

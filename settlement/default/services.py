@@ -8,7 +8,7 @@ from accounts.access import find_member
 from accounts.approvals import services as four_eyes
 from accounts.approvals.models import Approval
 from accounts.members.models import Member
-from accounts.segments.models import Segment
+from accounts.segments.models import Segment, Session
 from accounts.segments.sessions import business_date, require_open_session
 from core import cases, formatting
 from core.actors import Actor
@@ -17,7 +17,7 @@ from core.duties import Duty, require_duty
 from core.errors import Conflict, RuleError, require_reason
 from core.records import save_record
 from core.tables.columns import Record
-from core.transactions import writing
+from core.transactions import rehearsal, writing
 from settlement.default import notices
 from settlement.default.booking import book_instrument
 from settlement.default.models import ARTICLES, CloseOut, MemberDefault, TechnicalEquity
@@ -26,7 +26,8 @@ from settlement.guarantees.requirement import revalue
 from settlement.obligations import unmet_obligations
 
 LARGEST_EQUITY = 10**16
-# Member, instrument, signed quantity and price, as text.
+TERMS = ("member__code", "account__code", "instrument__code", "quantity", "price", "difference")
+# Those of each share, as text.
 Terms = list[list[str]]
 
 
@@ -62,9 +63,14 @@ def execute(
         session = require_open_session(segment)
         planner = Planner(default.member, Segment.objects.get(code=segment), unmet_obligations())
         plans = [plan for plan in planner.plan(method) if plan.taken]
-        if approved is not None and approved != _terms(plans):
+        with rehearsal():
+            priced = [plan for plan in plans if plan.price is not None]
+            terms = _terms(_book(actor, default, session, method, priced))
+        if approved is not None and approved != terms:
             message = _("The shares or the price have changed since this was requested. Refuse it and ask again.")
             raise Conflict("plan_changed", message)
+        if not plans and (why := planner.not_moved()):
+            raise RuleError("repos_and_loans_stay", why, article=ARTICLES[method], field="segment")
         if not plans:
             message = _("By this method nobody can take any of the member's own-account positions in that segment.")
             raise RuleError("nothing_to_place", message, article=ARTICLES[method], field="method")
@@ -72,18 +78,10 @@ def execute(
             message = _("The settlement price of %(date)s is missing for: %(codes)s. Load it and try again.")
             details = {"date": formatting.day(planner.price_date), "codes": ", ".join(unpriced)}
             raise RuleError("missing_price", message % details, article=ARTICLES[method])
-        payload = {"default": default.pk, "segment": segment, "method": method, "terms": _terms(plans)}
+        payload = {"default": default.pk, "segment": segment, "method": method, "terms": terms}
         if held := four_eyes.hold(actor, "close_out", payload, segment=segment):
             return held
-        close_out = CloseOut.objects.create(
-            **log.authorship(actor),
-            default=default,
-            segment_id=segment,
-            method=method,
-            business_date=session.business_date,
-        )
-        for plan in plans:
-            book_instrument(actor, session, close_out, plan)
+        close_out = _book(actor, default, session, method, plans)
         revalue(segment)
         cases.advance(actor, default, "execute", note=str(close_out))
         takers = {share.member.code: share.member for plan in plans for share in plan.taken}
@@ -114,9 +112,19 @@ def save_equity(actor: Actor, record: Record) -> TechnicalEquity:
         return save_record(actor, equity, {"amount": record["amount"]})
 
 
-def _terms(plans: list[InstrumentPlan]) -> Terms:
-    return [
-        [share.member.code, plan.instrument.code, str(share.quantity), str(plan.price)]
-        for plan in plans
-        for share in plan.taken
-    ]
+def _book(actor: Actor, default: MemberDefault, session: Session, method: str, plans: list[InstrumentPlan]) -> CloseOut:
+    close_out = CloseOut.objects.create(
+        **log.authorship(actor),
+        default=default,
+        segment_id=session.segment_id,
+        method=method,
+        business_date=session.business_date,
+    )
+    for plan in plans:
+        book_instrument(actor, session, close_out, plan)
+    return close_out
+
+
+def _terms(close_out: CloseOut) -> Terms:
+    shares = close_out.shares.order_by("instrument__code", "member__code", "account__code")
+    return [list(map(str, row)) for row in shares.values_list(*TERMS)]

@@ -16,7 +16,7 @@ from operations.journal.models import Entry, Move, Part
 from settlement.daily.models import AccountSettlement
 from settlement.default import notices, services
 from settlement.default.exports import plan_rows
-from settlement.default.models import CloseOut, MemberDefault
+from settlement.default.models import CloseOut, CloseOutShare, MemberDefault
 from settlement.fx.delays import declare_delays
 from settlement.guarantees import services as guarantees
 from tests.settlement.fx.desk import Desk
@@ -62,7 +62,7 @@ def close_out(chamber, risk, default, method, segment="derivatives"):
 
 def terms(risk, default, method):
     asked = services.execute(risk.actor, default, "derivatives", method)
-    return {member: quantity for member, _instrument, quantity, _price in asked.payload["terms"]}
+    return {term[0]: f"{Decimal(term[3]):.0f}" for term in asked.payload["terms"] if term[0] != default.member.code}
 
 
 def test_both_plans_are_exported_without_a_default_and_book_nothing(market, tmp_path):
@@ -178,46 +178,60 @@ def test_a_short_position_in_several_own_accounts_is_offset_first(chamber, risk)
 
 
 @pytest.mark.parametrize(
-    ("method", "shares"), [("opposite", {"M001": 60, "M002": 40}), ("equity", {"M001": 25, "M002": 75})]
+    ("method", "shares", "differences"),
+    [
+        # At 2,010, the 60 bought at 2,000 have gained 600 and the 40 bought at 2,030 have lost 800.
+        ("opposite", {"M001": 60, "M002": 40}, {"M001": -600, "M002": 800, "M003": -200}),
+        ("equity", {"M001": 25, "M002": 75}, {"M001": -250, "M002": -350 + 800, "M003": -200}),
+    ],
 )
-def test_cash_trades_and_repos_go_to_the_account_for_each_and_leave_on_delivery(chamber, risk, method, shares):
-    def nets(instrument, account):
-        held = {code: chamber.positions(code, instrument=instrument) for code in ("M001", "M002", "M003")}
-        assert all(accounts.keys() <= {account} for accounts in held.values())
-        return {code: accounts[account][0] - accounts[account][1] for code, accounts in held.items() if accounts}
+def test_a_cash_trade_moves_with_its_price_difference_and_leaves_on_delivery(
+    chamber, risk, method, shares, differences
+):
+    def nets():
+        held = {code: chamber.positions(code, instrument="ECO") for code in ("M001", "M002", "M003")}
+        return {code: accounts["P1301"][0] - accounts["P1301"][1] for code, accounts in held.items() if accounts}
 
     Segment.objects.update(closes_out_by_equity=True)
-    sold, cash = {"M001": 60, "M002": 40}, []
-    for seller, quantity in sold.items():
-        cash.append(chamber.trade(quantity, "2000", "ECO", "M003", seller, **dict.fromkeys(OWN, "P1301")))
-        accounts = dict.fromkeys(OWN, "P1201")
-        chamber.trade(quantity, "2000", "ECO-REPO", "M003", seller, **equities.financing_terms(chamber), **accounts)
+    sold, prices, own = {"M001": 60, "M002": 40}, {"M001": "2000", "M002": "2030"}, dict.fromkeys(OWN, "P1301")
+    cash = [chamber.trade(quantity, prices[code], "ECO", "M003", code, **own) for code, quantity in sold.items()]
     equity("M001", 100)
     equity("M002", 300)
-    yesterday = chamber.day
     chamber.next_day(ECO="2010")
     default = services.declare(risk.actor, chamber.member("M003"), "Did not pay")
-    with refused("missing_price"):
-        services.execute(risk.actor, default, "equities", method)
-    chamber.set_price("ECO-REPO", "2010", yesterday)
-    close_out(chamber, risk, default, method, "equities")
+    asked = services.execute(risk.actor, default, "equities", method)
+    assert {row.member: row.difference for row in asked.guarded.detail(asked.payload).rows} == differences
+    four_eyes.approve(chamber.staff("risk").actor, asked)
 
-    left = {code: net for code in sold if (net := shares[code] - sold[code])}
-    assert nets("ECO", "P1301") == nets("ECO-REPO", "P1201") == left
-    assert {len(each.content["paragraphs"]) for each in Notice.objects.filter(kind="close_out")} == {2}
+    assert nets() == {code: net for code in sold if (net := shares[code] - sold[code])}
+    assert dict(CloseOutShare.objects.values_list("member__code", "difference")) == differences
+    (row,) = chamber.person("M003").api.get("/api/v1/close-outs/").json()["results"]
+    assert (row["side"], row["direction"], Decimal(row["difference"])) == ("sell", "pays", 200)
+    assert Notice.objects.get(kind="close_out", member="M003").content["tables"][0]["rows"][0][-1]["text"] == "200,00"
     chamber.next_day()
     for trade in cash:
         equities.report(trade, "settled")
-    assert (nets("ECO", "P1301"), find_faults()) == ({}, [])
+    assert (nets(), find_faults()) == ({}, [])
+
+
+def test_repos_and_loans_are_not_closed_out_and_the_page_says_so(chamber, risk):
+    own = dict.fromkeys(OWN, "P1201")
+    equities.repo(chamber, buyer="M003", **own)
+    equities.loan(chamber, "accepted", buyer="M003", **own)
+    default = services.declare(risk.actor, chamber.member("M003"), "Did not pay")
+    with refused("repos_and_loans_stay", "1.7.2.7"):
+        services.execute(risk.actor, default, "equities", "opposite")
+    page = risk.client.get(reverse("admin:settlement_memberdefault_change", args=[default.pk]))
+    assert "ECO-REPO, ECO-TTV" in page.text
 
 
 def test_each_member_affected_is_told_of_its_own_share_only(market, risk, default):
     close_out(market, risk, default, "equity")
     told = {notice.member: notice.content["tables"][0]["rows"] for notice in Notice.objects.filter(kind="close_out")}
-    assert {code: [row[2]["text"] for row in rows] for code, rows in told.items()} == {
-        "M001": ["7"],
-        "M002": ["13"],
-        "M003": ["-20"],
+    assert {code: [(row[2]["text"], row[3]["text"]) for row in rows] for code, rows in told.items()} == {
+        "M001": [("Compra", "7")],
+        "M002": [("Compra", "13")],
+        "M003": [("Venta", "20")],
     }
     taker = market.person("M001", "read")
     assert [row["quantity"] for row in taker.api.get("/api/v1/close-outs/").json()["results"]] == ["7"]

@@ -60,15 +60,14 @@ def test_x_reverses_each_part_wherever_it_has_gone(chamber):
     run("verify")
 
 
-def test_x_is_at_the_trades_price_so_the_day_still_sums_to_zero(chamber):
-    trade = chamber.trade(10, "4000")
-    hand_over(chamber, trade, "Z", "M003", 4, price=Decimal(3990))
-    load(trade)
-    assert set(trade.entries.filter(kind="X").values_list("price", flat=True)) == {4000}
-    signed = [
-        (1 if entry.side == "buy" else -1) * entry.quantity * (4025 - entry.price) for entry in trade.entries.all()
-    ]
-    assert sum(signed) == 0
+@pytest.mark.parametrize("kind", ["Z", "C"])
+def test_a_trade_that_has_moved_at_another_price_is_not_annulled(chamber, kind):
+    same_price, repriced = chamber.trade(10, "4000"), chamber.trade(10, "4001")
+    for trade in (same_price, repriced):
+        hand_over(chamber, trade, kind, "M003", 4, price=Decimal(4000))
+    with refused("repriced", "4.2.3.4"):
+        load(repriced)
+    assert load(same_price) == {"applied": 1}
     run("verify")
 
 
