@@ -12,7 +12,7 @@ from accounts.segments.models import Segment
 from core.actors import Actor
 from core.audit import log
 from core.duties import Duty, require_duty
-from core.errors import RuleError
+from core.errors import RuleError, require_reason
 from core.records import delete_record, save_record
 from core.tables.cells import normalise_nit
 from core.tables.columns import Record
@@ -77,7 +77,9 @@ def _admit(actor: Actor, member: Member, codes: list[str]) -> None:
     for segment in Segment.objects.filter(code__in=set(codes) - admitted).order_by("code"):
         member.segments.add(segment)
         summary = _("Admitted to a segment")
-        log.record(actor, "member.admitted", summary, member, members=[member.code], segment=segment.code)
+        log.record(
+            actor, "member.admitted", summary, member, note=str(segment), members=[member.code], segment=segment.code
+        )
         open_admission_accounts(actor, member, segment)
 
 
@@ -97,6 +99,7 @@ def set_venue_link(actor: Actor, venue: Venue, *, is_up: bool, reason: str) -> N
     """While a venue's link is down its trades are rejected. [4.2.2.1, 6.3.2.1]"""
     with writing(pause_intake=True):
         require_duty(actor, Duty.OPERATIONS)
+        require_reason(reason)
         Venue.objects.filter(pk=venue.pk).update(link_is_up=is_up)
         summary = _("Link restored") if is_up else _("Link marked as down")
         log.record(actor, "venue.link_up" if is_up else "venue.link_down", summary, venue, note=reason)

@@ -22,8 +22,8 @@ from core.web.shown import Panel, Shown, shown
 
 _BY_SEGMENT = [
     Shown("segment", _("Segment"), Kind.CHOICE, choices=SegmentCode),
-    Shown("roles", _("Roles"), Kind.CHOICES, choices=Role),
-    Shown("unconfirmed", _("Awaiting confirmation"), Kind.CHOICES, choices=Role),
+    Shown("roles", _("Roles"), Kind.CHOICES, choices=Role, reads=rights.roles_in_words),
+    Shown("unconfirmed", _("Awaiting confirmation"), Kind.CHOICES, choices=Role, reads=rights.roles_in_words),
 ]
 
 

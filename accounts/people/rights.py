@@ -39,10 +39,18 @@ def _in_words(grants: frozenset[tuple[str, str]], _language: str | None) -> str:
     together: dict[str, list[str]] = {}
     for role in Role:
         if segments := segments_in({pair for pair in grants if pair[0] == role}):
-            together.setdefault(", ".join(str(SegmentCode(code).label) for code in segments), []).append(
-                str(role.label)
-            )
-    return "; ".join(f"{', '.join(roles)} ({segments})" for segments, roles in together.items())
+            named = ", ".join(str(SegmentCode(code).label) for code in segments)
+            together.setdefault(_("all segments") if segments == SegmentCode.values else named, []).append(role)
+    return "; ".join(f"{roles_in_words(roles)} ({segments})" for segments, roles in together.items())
+
+
+def roles_in_words(roles: Iterable[str]) -> str:
+    """Says "Operator:" once, however many of its roles follow."""
+    kinds: dict[str, list[str]] = {}
+    for role in roles:
+        kind, _colon, task = str(Role(role).label).partition(": ")
+        kinds.setdefault(kind, []).append(task)
+    return " · ".join(f"{kind}: {', '.join(tasks)}" if any(tasks) else kind for kind, tasks in kinds.items())
 
 
 def groups_in_words(groups: Iterable[str]) -> str:

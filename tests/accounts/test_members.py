@@ -3,7 +3,8 @@ from django.contrib.auth.models import Permission
 from django.urls import reverse
 
 from accounts.access import members_of, seat_of
-from accounts.members.models import Member
+from accounts.members.models import Member, Venue
+from accounts.members.services import set_venue_link
 from accounts.registry.models import Account
 from accounts.segments.models import Segment
 from accounts.segments.services import change_segment
@@ -88,3 +89,11 @@ def test_a_clearing_member_sees_just_the_accounts_that_it_clears(chamber):
     chamber.open_account("M004", "P0202", "own", clearing_member="M002")
     others = chamber.person("M002", segments=["derivatives"]).seat.accounts().exclude(member__code__in=["M002", "M005"])
     assert [str(account) for account in others] == ["M004 · P0202"]
+
+
+def test_a_venues_link_is_marked_down_only_with_a_reason(chamber):
+    venue = Venue.objects.get(code="BOLSA")
+    with refused("reason_required"):
+        set_venue_link(chamber.staff().actor, venue, is_up=False, reason=" ")
+    set_venue_link(chamber.staff().actor, venue, is_up=False, reason="Sin respuesta")
+    assert not Venue.objects.get(code="BOLSA").link_is_up
