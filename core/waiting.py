@@ -4,7 +4,7 @@ A feature's `inbox.py` lists functions that yield these: `MEMBER_INBOX` ones tak
 `STAFF_INBOX` ones take the viewer's set of duties.
 """
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import dataclass
 from datetime import date, datetime, time
 
@@ -29,9 +29,9 @@ class Waiting:
             return self.deadline
         return clock.at(self.deadline, time.max)
 
-    @property
-    def is_overdue(self) -> bool:
-        return self.due_at is not None and self.due_at < clock.now()
+    def is_overdue(self, open_days: Container[date]) -> bool:
+        """A business date lasts until its session closes, even if that is after midnight."""
+        return self.due_at is not None and self.due_at < clock.now() and self.deadline not in open_days
 
 
 def by_deadline(items: Iterable[Waiting]) -> list[Waiting]:

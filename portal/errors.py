@@ -33,6 +33,8 @@ def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
 
 def not_found(request: HttpRequest, exception: Any = None) -> HttpResponse:
     advice = _("It does not exist, or it is not yours to see. Check the address and who you are working for.")
+    if request.path.startswith("/admin/"):
+        advice = _("It does not exist. Check the address, or search from the home page.")
     return _respond(request, 404, "not_found", _("We could not find that"), advice)
 
 

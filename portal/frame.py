@@ -1,5 +1,6 @@
 """What surrounds every page: the menu, who is working for whom, and the state of the day."""
 
+from datetime import date
 from functools import cache
 from typing import Any
 
@@ -46,6 +47,10 @@ def _menu(seat: Seat, path: str) -> list[Any]:
         if seat.can(item.needs or Role.READ, item.segment or None)
     ]
     return Section.arrange(items, path)
+
+
+def open_days() -> set[date]:
+    return set(Session.objects.filter(closed_at=None).values_list("business_date", flat=True))
 
 
 def day_states(segments: list[str]) -> list[dict[str, Any]]:

@@ -22,12 +22,13 @@ class Documents(Resource):
     model = Document
     title = _("Documents")
     empty = _("The chamber's notices and the documents that you file will be kept here.")
+    intro = _("The XLSX and the CSV give each document's SHA-256 in full.")
     menu = (Section.OVERSIGHT, 80)
     has_page = False
     columns = [
         Shown("title", _("Title"), link=download_url),
         *shown(Document, "filename", "filed_at"),
-        Shown("sha256", "SHA-256", Kind.CODE),
+        Shown("sha256", "SHA-256", Kind.CODE, reads=lambda digest: f"{digest[:12]}…"),
     ]
     filter_by = ["filed_at"]
     search = ["title__icontains"]

@@ -9,4 +9,4 @@ api_urlpatterns = [
     path("schema/", SpectacularJSONAPIView.as_view(authentication_classes=[]), name="api-schema"),
     path("docs/", TemplateView.as_view(template_name="pages/api_docs.html"), name="api-docs"),
 ]
-MENU = [MenuItem(Section.PEOPLE, 95, _("API reference"), "api-docs")]
+MENU = [MenuItem(Section.HELP, 95, _("API reference"), "api-docs")]

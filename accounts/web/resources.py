@@ -16,7 +16,7 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import Model, Q, QuerySet
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
-from django.utils.text import format_lazy
+from django.utils.text import capfirst, format_lazy
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -37,6 +37,14 @@ from core.web.shown import Panel, Shown, joins_for
 
 class CodeFilter(django_filters.CharFilter):
     field_class = CodeField
+
+
+class _YesOrNo(forms.NullBooleanSelect):
+    """Django words the empty choice as "Unknown"."""
+
+    def __init__(self, attrs: Any = None) -> None:
+        super().__init__(attrs)
+        self.choices = [("unknown", "—"), ("true", _("Yes")), ("false", _("No"))]
 
 
 class Resource:
@@ -153,7 +161,7 @@ def _filters_for(column: Shown) -> dict[str, django_filters.Filter]:
     if column.choices:
         return {column.name: django_filters.ChoiceFilter(choices=column.choices.choices, empty_label="—", **common)}
     if column.kind is Kind.FLAG:
-        return {column.name: django_filters.BooleanFilter(**common)}
+        return {column.name: django_filters.BooleanFilter(widget=_YesOrNo, **common)}
     if column.kind in (Kind.DATE, Kind.MOMENT):
         prefix = "date__" if column.kind is Kind.MOMENT else ""
         bounds = (("from", "gte", _("from")), ("to", "lte", _("to")))
@@ -161,7 +169,7 @@ def _filters_for(column: Shown) -> dict[str, django_filters.Filter]:
             f"{column.name}_{suffix}": django_filters.DateFilter(
                 column.path,
                 prefix + lookup,
-                label=format_lazy("{} {}", column.label, word),
+                label=capfirst(word) if column.name == "at" else format_lazy("{} {}", column.label, word),
                 widget=forms.DateInput({"type": "date"}),
             )
             for suffix, lookup, word in bounds

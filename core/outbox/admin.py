@@ -56,6 +56,7 @@ class NoticeAdmin(StaffAdmin):
     facts = [*columns, *shown(Notice, "verification_code", "attempts", "next_attempt_at", "last_error")]
     list_filter = ["state", "created_at"]
     search_fields = ["=number", "subject", "addressee", "=member"]
+    detail_template = "notices/text.html"
     row_actions = [_resend_action(resend)]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Notice]:

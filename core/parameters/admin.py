@@ -6,9 +6,6 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from core import formatting
-from core.audit.log import history
-from core.audit.models import AuditEvent
 from core.duties import Duty, duties_of
 from core.parameters.declared import parameters
 from core.parameters.models import Setting
@@ -17,7 +14,7 @@ from core.staff.base import StaffAdmin
 from core.tables.columns import Kind
 from core.web.actions import Action
 from core.web.forms import ReasonForm
-from core.web.shown import Panel, Shown, shown
+from core.web.shown import Shown
 
 
 class ValueForm(ReasonForm):
@@ -35,19 +32,12 @@ class ValueForm(ReasonForm):
         self.order_fields(["value", "reason"])
 
 
-def _readable(setting: Setting, stored: str | None) -> str:
-    value = setting.parameter.read(stored)
-    if isinstance(value, bool):
-        return str(_("Yes") if value else _("No"))
-    return value if isinstance(value, str) else formatting.number(value)
-
-
 @admin.register(Setting)
 class SettingAdmin(StaffAdmin):
     columns = [
         Shown("label", _("Parameter"), source="parameter.label"),
-        Shown("current", _("Value"), source=lambda setting: _readable(setting, setting.value)),
-        Shown("default", _("Default"), source=lambda setting: _readable(setting, None)),
+        Shown("current", _("Value"), source=Setting.get_value_display),
+        Shown("default", _("Default"), source=lambda setting: Setting(key=setting.key).get_value_display()),
         Shown("article", _("Article"), source="parameter.article"),
         Shown("duty", _("Changed by"), Kind.CHOICE, choices=Duty, source="parameter.duty"),
     ]
@@ -61,15 +51,6 @@ class SettingAdmin(StaffAdmin):
             when=lambda actor, setting: setting.parameter.duty in duties_of(actor),
         )
     ]
-
-    def panels(self, setting: Setting) -> list[Panel]:
-        columns = [
-            *shown(AuditEvent, "at"),
-            Shown("before", _("Previous value"), source=lambda event: _readable(setting, event.detail["value"][0])),
-            Shown("after", _("New value"), source=lambda event: _readable(setting, event.detail["value"][1])),
-            Shown("who", _("Who")),
-        ]
-        return [Panel(_("Changes"), columns, history(setting).filter(action="setting.changed").reverse())]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Setting]:
         return super().get_queryset(request).filter(key__in=parameters())

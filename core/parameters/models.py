@@ -1,6 +1,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from core import formatting
 from core.parameters.declared import Parameter, parameters
 
 
@@ -16,6 +17,12 @@ class Setting(models.Model):
 
     def __str__(self) -> str:
         return str(self.parameter.label)
+
+    def get_value_display(self) -> str:
+        value = self.parameter.read(self.value)
+        if isinstance(value, bool):
+            return str(_("Yes") if value else _("No"))
+        return value if isinstance(value, str) else formatting.number(value)
 
     @property
     def parameter(self) -> Parameter:

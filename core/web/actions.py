@@ -99,6 +99,8 @@ class Desk:
     def submit_many(self, action: Action, subjects: Sequence[Any], values: dict[str, Any]) -> None:
         """Each row stands alone, so one that is refused does not undo the others."""
         done = 0
+        if not subjects:
+            messages.warning(self.request, _("The ticked rows are no longer in this list, so nothing was done."))
         for subject in subjects:
             try:
                 if not self.may(action, subject):

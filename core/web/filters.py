@@ -6,6 +6,8 @@ from typing import Any
 from django import template
 
 from core import clock, formatting
+from core.audit.changes import changes_in
+from core.waiting import Waiting
 
 register = template.Library()
 
@@ -27,3 +29,5 @@ def time_left(until: datetime) -> str:
 
 
 register.filter("long_day", formatting.long_day)
+register.filter("changes", changes_in)
+register.filter("is_overdue", Waiting.is_overdue)

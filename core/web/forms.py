@@ -1,6 +1,7 @@
 """Forms gather input and hold no rule: whatever they collect goes to a service."""
 
 import datetime
+import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -13,6 +14,9 @@ from core.actors import Actor
 from core.documents.store import judge_upload
 from core.errors import RowsRefused, RuleError
 from core.tables.columns import Column, Kind, Record
+
+# Control characters, and the marks that reverse the direction of the text after them.
+_BREAKS_A_LINE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]+")
 
 
 class Renderer(TemplatesSetting):
@@ -31,6 +35,12 @@ class ActionForm(forms.Form):
 
     def prepare(self) -> None:
         pass
+
+    def _post_clean(self) -> None:
+        """A browser keeps a one-line field on one line, but the API does not, and a name must not pose as two."""
+        for name, value in self.cleaned_data.items():
+            if isinstance(value, str) and name in self.fields and type(self.fields[name].widget) is forms.TextInput:
+                self.cleaned_data[name] = _BREAKS_A_LINE.sub(" ", value).strip()
 
     def add_rule_error(self, error: RuleError) -> None:
         if isinstance(error, RowsRefused):

@@ -21,6 +21,7 @@ class Section(models.TextChoices):
     OVERSIGHT = "oversight", _("Oversight and documents")
     PEOPLE = "people", _("People and access")
     REFERENCE = "reference", _("Reference data")
+    HELP = "help", _("Help")
 
     @classmethod
     def arrange(cls, items: Iterable[tuple[Any, ...]], path: str) -> list[tuple[Any, list[dict[str, Any]], bool]]:

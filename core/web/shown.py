@@ -22,6 +22,8 @@ class Shown(Column):
     link: Callable[[Any], str] | None = None
     # How a value reads on a page or in a PDF. Files and the API keep the value itself.
     reads: Callable[[Any], str] | None = None
+    # A panel leaves it out on a page.
+    for_programs: bool = False
 
     @property
     def path(self) -> str:
@@ -47,11 +49,12 @@ class Shown(Column):
     def html(self, row: Any) -> str:
         value = self.value(row)
         text = readable(self, value)
+        look = f"as-{self.kind.name.lower()}{_room_for(text) if self.kind in (Kind.TEXT, Kind.CODE) else ''}"
         if self.link and text:
-            return format_html('<a class="as-{}" href="{}">{}</a>', self.kind.name.lower(), self.link(row), text)
+            return format_html('<a class="{}" href="{}">{}</a>', look, self.link(row), text)
         if self.kind is Kind.CHOICE and self.name in ("state", "status") and text:
             return format_html('<span class="badge is-{}">{}</span>', value, text)
-        return format_html('<span class="as-{}">{}</span>', self.kind.name.lower(), text)
+        return format_html('<span class="{}">{}</span>', look, text)
 
     @property
     def css(self) -> str:
@@ -59,6 +62,11 @@ class Shown(Column):
 
     def but(self, **changes: Any) -> "Shown":
         return replace(self, **changes)
+
+
+def _room_for(text: str) -> str:
+    """In a wide table, keeps a short text on one line and a sentence from falling to a word a line."""
+    return " brief" if len(text) <= 16 else " lengthy" if len(text) > 32 else ""
 
 
 @dataclass(frozen=True)
@@ -72,9 +80,17 @@ class Panel:
     empty: StrOrPromise = ""
     # With a name, the API gives its rows too, under `related`.
     name: str = ""
+    # The list that has the rest of its rows.
+    more: str = ""
 
     def cells(self) -> list[list[tuple[str, str]]]:
         return [[(column.css, column.html(row)) for column in self.columns] for row in self.rows]
+
+    def filled(self) -> "Panel":
+        """As a page shows it: without the columns in which no row has a value."""
+        rows = list(self.rows)
+        columns = [each for each in self.columns if not each.for_programs and any(map(each.has, rows))]
+        return replace(self, rows=rows, columns=columns)
 
 
 def readable(column: Column, value: Any) -> str:

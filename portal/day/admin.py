@@ -22,16 +22,17 @@ from portal.timetable.services import extend_window
 WINDOW_COLUMNS = shown(Window, "name", "state", "opens_at", "closes_at")
 
 
+def open_segments() -> list[str]:
+    return list(Session.objects.filter(closed_at=None).values_list("segment", flat=True))
+
+
 class SegmentsForm(ActionForm):
     segments = forms.MultipleChoiceField(
         label=_("Segments"), choices=SegmentCode.choices, widget=forms.CheckboxSelectMultiple
     )
 
-    def open_segments(self) -> list[str]:
-        return list(Session.objects.filter(closed_at=None).values_list("segment", flat=True))
-
     def prepare(self) -> None:
-        self.initial["segments"] = self.open_segments()
+        self.initial["segments"] = open_segments()
 
 
 class OpeningForm(SegmentsForm):
@@ -40,7 +41,7 @@ class OpeningForm(SegmentsForm):
     def prepare(self) -> None:
         latest = Session.objects.exclude(closed_at=None).order_by("business_date").last()
         self.initial["date"] = Calendar().add(latest.business_date if latest else clock.today() - DAY, 1)
-        self.initial["segments"] = sorted(set(SegmentCode.values) - set(self.open_segments()))
+        self.initial["segments"] = sorted(set(SegmentCode.values) - set(open_segments()))
 
 
 @admin.register(Session)
@@ -57,6 +58,7 @@ class SessionAdmin(StaffAdmin):
             lambda actor, _none, date, segments: services.open_day(actor, date, segments),
             OpeningForm,
             Duty.OPERATIONS,
+            when=lambda _actor, _none: len(open_segments()) < len(SegmentCode),
             done=_("The day is open."),
         ),
         Action(
@@ -65,6 +67,8 @@ class SessionAdmin(StaffAdmin):
             lambda actor, _none, segments: services.close_day(actor, segments),
             SegmentsForm,
             Duty.OPERATIONS,
+            when=lambda _actor, _none: bool(open_segments()),
+            danger=True,
             help=_("Unallocated trades go to the residual accounts, the day is settled, and it is sealed for good."),
             done=_("The day is closed and sealed."),
         ),
@@ -91,6 +95,7 @@ def _can_move(state: str) -> Any:
 class WindowAdmin(StaffAdmin):
     menu = (Section.DAY, 20)
     columns = [WINDOW_COLUMNS[0], *shown(Window, "session.segment", "session.business_date"), *WINDOW_COLUMNS[1:]]
+    ordering = ["-session__business_date", "pk"]
     list_filter = ["state", "session__segment", "name"]
     row_actions = [
         Action(

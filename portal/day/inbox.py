@@ -1,4 +1,5 @@
 from collections.abc import Iterator
+from datetime import time
 
 from django.core.cache import cache
 from django.urls import reverse
@@ -22,7 +23,8 @@ def the_day(duties: set[str]) -> Iterator[Waiting]:
         return
     by_hand = Segment.objects.exclude(code__in=timed_segments())
     if session := Session.objects.filter(closed_at=None, segment__in=by_hand).order_by("business_date").first():
-        yield Waiting(_("Close the day"), reverse("admin:accounts_session_close"), deadline=session.business_date)
+        midnight = clock.at(session.business_date, time.max)
+        yield Waiting(_("Close the day"), reverse("admin:accounts_session_close"), deadline=midnight)
     elif by_hand.exists():
         yield Waiting(_("Open the day"), reverse("admin:accounts_session_open"))
 

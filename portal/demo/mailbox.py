@@ -2,7 +2,7 @@
 
 import email
 import email.policy
-from email.message import EmailMessage
+from itertools import islice, takewhile
 from pathlib import Path
 from typing import Any
 
@@ -25,17 +25,22 @@ def _files() -> dict[str, Path]:
 def _read(name: str) -> Any:
     if (path := _files().get(name)) is None:
         raise Http404
-    return _parse(path)
-
-
-def _parse(path: Path) -> EmailMessage:
     return email.message_from_bytes(path.read_bytes(), policy=email.policy.default)
 
 
+def _envelope(path: Path) -> tuple[str, str]:
+    """The subject and the address, without reading the attachments."""
+    with path.open("rb") as file:
+        head = b"".join(takewhile(lambda line: line not in (b"\n", b"\r\n"), file))
+    headers = email.message_from_bytes(head, policy=email.policy.default)
+    return str(headers["Subject"]), str(headers["To"])
+
+
 def mailbox(request: HttpRequest) -> HttpResponse:
-    newest = list(_files().items())[:NEWEST]
-    mails = [(name, _parse(path)) for name, path in newest]
-    return render(request, "demo/mailbox.html", {"title": _("Sent mail"), "mails": mails})
+    text = request.GET.get("q", "").strip()
+    every = ((name, *_envelope(path)) for name, path in _files().items())
+    mails = list(islice((mail for mail in every if text.casefold() in " ".join(mail[1:]).casefold()), NEWEST))
+    return render(request, "demo/mailbox.html", {"title": _("Sent mail"), "mails": mails, "text": text})
 
 
 def mail(request: HttpRequest, name: str) -> HttpResponse:

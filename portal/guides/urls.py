@@ -7,5 +7,5 @@ from portal.guides import views
 urlpatterns = [path("guide/", views.member_guide, name="guide")]
 staff_urlpatterns = [path("guide/", views.staff_guide, name="guide")]
 
-MENU = [MenuItem(Section.PEOPLE, 90, _("Member's guide"), "guide")]
-STAFF_MENU = [MenuItem(Section.PEOPLE, 90, _("Staff guide"), "guide")]
+MENU = [MenuItem(Section.HELP, 90, _("Member's guide"), "guide")]
+STAFF_MENU = [MenuItem(Section.HELP, 90, _("Staff guide"), "guide")]

@@ -7,7 +7,8 @@ from core.web.shown import Panel
 
 def latest_documents(seat: Seat) -> Panel:
     documents = Documents()
-    return Panel(_("Latest documents"), [documents.columns[0], documents.columns[2]], documents.rows(seat)[:5])
+    columns = [documents.columns[0], documents.columns[2]]
+    return Panel(_("Latest documents"), columns, documents.rows(seat)[:5], more=documents.list_url)
 
 
 MEMBER_PANELS = [latest_documents]

@@ -9,14 +9,16 @@ from accounts.web.resources import resources
 from accounts.web.seats import SESSION_KEY, member_page, workplaces
 from core.features import collect
 from core.waiting import by_deadline
-from core.web.shown import Panel
+from core.web.search import found_panels
+from portal.frame import open_days
 
 
 @member_page
 def home(request: HttpRequest, seat: Seat) -> HttpResponseBase:
     waiting = by_deadline(item for source in collect("inbox", "MEMBER_INBOX") for item in source(seat))
     panels = [panel(seat) for panel in collect("inbox", "MEMBER_PANELS")]
-    return render(request, "pages/home.html", {"title": _("Home"), "waiting": waiting, "panels": panels})
+    context = {"title": _("Home"), "waiting": waiting, "open_days": open_days(), "panels": panels}
+    return render(request, "pages/home.html", context)
 
 
 @member_page
@@ -25,8 +27,8 @@ def search(request: HttpRequest, seat: Seat) -> HttpResponseBase:
     panels = []
     for resource in resources() if text else ():
         if resource.in_search and resource.is_for(seat):
-            found = list(resource.searched(resource.rows(seat), text)[:10])
-            panels += [Panel(resource.title, linked_columns(resource)[:7], found)] if found else []
+            found = resource.searched(resource.rows(seat), text)
+            panels += found_panels(resource.title, linked_columns(resource)[:7], found, resource.list_url, text)
     return render(request, "pages/search.html", {"title": _("Search"), "text": text, "panels": panels})
 
 

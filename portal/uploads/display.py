@@ -36,6 +36,7 @@ COLUMNS = [
 ]
 DETAILS = [*shown(Upload, "decimal_mark"), Shown("percent", _("Progress (%)"), Kind.NUMBER, source=_percent)]
 _ROW = Shown("row", _("Row"), Kind.NUMBER)
+_CODE = Shown("code", _("Code"), Kind.CODE, for_programs=True)
 
 
 def limits_stated() -> dict[str, int]:
@@ -64,7 +65,7 @@ def problems_panel(upload: Upload) -> Panel:
         _ROW,
         Shown("column", _("Column"), source=lambda problem: labels.get(problem.column, problem.column)),
         Shown("message", _("What is wrong"), source="cause"),
-        Shown("code", _("Code"), Kind.CODE),
+        _CODE,
     ]
     return Panel(_("Errors"), columns, [Problem(**problem) for problem in upload.problems], name="problems")
 
@@ -73,7 +74,7 @@ def _counts_panel(upload: Upload) -> Panel:
     columns = [
         Shown("outcome", _("Outcome")),
         Shown("rows", _("Rows"), Kind.NUMBER),
-        Shown("code", _("Code"), Kind.CODE),
+        _CODE,
     ]
     counts = (upload.counts or {}).items()
     rows = [{"code": code, "outcome": OUTCOMES.get(code, code), "rows": count} for code, count in counts if count]

@@ -74,7 +74,7 @@ class Chart:
         for number, series in enumerate(self.series):
             known = [(index, value) for index, value in enumerate(series.values) if value is not None]
             shape = {"bars": list(self._bars(known))} if series.mark == "bar" else {"path": self._path(known)}
-            yield {"series": series, "legend_x": LEFT + 170 * number, **shape}
+            yield {"series": series, "legend_x": LEFT + 220 * number, **shape}
 
     def _bars(self, known: list[tuple[int, Decimal]]) -> Iterator[dict[str, Any]]:
         width, zero = min(0.7 * (RIGHT - LEFT) / len(self.days), 36), self._y(Decimal(0))

@@ -327,4 +327,10 @@ def test_a_list_of_people_builds_no_record_for_each_of_their_grants(chamber, mon
     client = chamber.staff().client
     monkeypatch.setattr("accounts.users.models.Grant.from_db", lambda *_row: pytest.fail("A grant was loaded"))
     page = client.get("/admin/accounts/membership/").text
-    assert "Operador: asignar, Operador: traspasar (Derivados, Renta variable)" in page
+    assert "Operador: asignar, traspasar (Derivados, Renta variable)" in page
+
+
+def test_a_name_stays_on_one_line_and_reads_one_way(chamber):
+    sent = {"name": "Ana\r\nBcc: x\u202e", "email": "ana@m001.example", "derivatives": ["read"]}
+    chamber.person("M001", "administer").api.post("/api/v1/invitations/", sent, format="json")
+    assert Invitation.objects.get(email=sent["email"]).name == "Ana Bcc: x"

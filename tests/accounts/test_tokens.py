@@ -124,3 +124,10 @@ def test_staff_issue_the_tokens_of_venues_and_the_depository(chamber, clerk, hol
     assert issued.secret not in all_that_is_stored()
     with refused("duty_required"):
         services.revoke(clerk.actor, issued.token)
+
+
+def test_ticking_another_members_token_revokes_nothing_and_says_so(chamber):
+    theirs = chamber.person("M002").api
+    sent = {"action": "revoke", "row": ApiToken.objects.latest("pk").pk, "confirmed": "1"}
+    assert "no se hizo nada" in chamber.person("M001", "administer").client.post("/tokens/", sent, follow=True).text
+    assert theirs.get("/api/v1/positions/").status_code == 200

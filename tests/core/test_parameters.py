@@ -18,7 +18,7 @@ def test_a_parameter_changes_only_with_a_reason_which_is_kept(chamber):
     assert DECEVAL_LINK_IS_UP.get() is False
     event = AuditEvent.objects.get(action="setting.changed")
     assert event.note == "Deceval no responde"
-    assert [column.value(event) for column in shown.context["panels"][0].columns[1:3]] == ["Sí", "No"]
+    assert "Valor: Sí → No" in shown.text
 
 
 def test_the_list_reads_every_value_at_once(chamber):

@@ -1,9 +1,23 @@
 """What every list and form gets from the shared pages."""
 
 from datetime import date
+from unittest.mock import patch
 
+import pytest
+
+from accounts.people.invitations import invite
+from core import clock
+from core.actors import OPERATOR
+from core.audit.models import AuditEvent
 from core.calendar.models import CalendarChange
+from core.outbox.models import Notice
+from core.records import save_record
+from core.staff.pages import admin_url
+from core.waiting import Waiting
+from core.web.shown import Panel, Shown
+from portal.demo.mailbox import mailbox
 from tests.support.browser import sign_in
+from tests.support.mail import emailed_link
 
 
 def test_a_date_is_typed_day_first_even_in_a_browser_set_to_us_english(page, chamber):
@@ -40,6 +54,67 @@ def test_one_search_box_finds_a_trade_an_account_and_a_third_party(chamber):
         panels = client.get("/search/", {"q": text}).context["panels"]
         assert any(link in panel.cells()[0][0][1] for panel in panels)
     assert chamber.person("M003").client.get("/search/", {"q": trade.reference}).context["panels"] == []
+
+
+@pytest.mark.parametrize(
+    ("text", "is_found"),
+    [("munoz", True), ("MUÑÓZ", True), ("a\u0301lvaro", True), ("z [s.a*]?", True), ("m*z", False), ("mu.oz", False)],
+)
+def test_a_search_ignores_accents_and_case_but_no_sign(chamber, text, is_found):
+    holder = {"holder_id_type": "CC", "holder_id": "9990001234", "holder_name": "Álvaro Muñoz [S.A*]?"}
+    chamber.open_account("M001", "T0901", **holder)
+    for person, url in ((chamber.person("M001"), "/search/"), (chamber.staff(), "/admin/search/")):
+        assert ("T0901" in person.client.get(url, {"q": text}).text) is is_found
+
+
+def test_a_search_with_more_than_it_shows_links_to_the_list(chamber, monkeypatch):
+    client = chamber.staff().client
+    assert client.get("/admin/search/?q=T0201").context["panels"][0].more == ""
+    monkeypatch.setattr("core.web.search.MOST_FOUND", 1)
+    accounts = client.get("/admin/search/?q=T0201").context["panels"][0]
+    assert len(accounts.rows) == 1 < client.get(accounts.more).context["cl"].result_count
+
+
+def test_a_panel_leaves_out_the_columns_that_say_nothing():
+    columns = [Shown("zero", "Z"), Shown("blank", "B"), Shown("some", "S"), Shown("code", "C", for_programs=True)]
+    rows = ({"zero": 0, "blank": "", "some": some, "code": "x"} for some in (None, "a"))
+    page = Panel("", columns, rows).filled()
+    assert ([column.name for column in page.columns], len(page.cells())) == (["zero", "some"], 2)
+
+
+def test_work_of_an_open_session_is_not_overdue_but_its_close_is(chamber):
+    chamber.trade()
+    home = chamber.person("M001", "allocate").client.get("/").text
+    assert ("Asignar operaciones" in home, "vencido" in home) == (True, False)
+    assert "vencido" in chamber.staff().client.get("/admin/").text
+    assert Waiting("", "", deadline=date(2025, 6, 26)).is_overdue({date(2025, 6, 27)})
+
+
+def test_a_history_says_what_changed_and_the_audit_log_leads_to_the_record(chamber):
+    member, client = chamber.member("M001"), chamber.staff("auditor").client
+    save_record(OPERATOR, member, {"status": "suspended"})
+    assert "Estado: Activo → Suspendido" in client.get(admin_url(member)).text
+    page = client.get(admin_url(AuditEvent.objects.latest("pk")))
+    assert page.context["panels"][0].rows == [("Estado", "Activo", "Suspendido")]
+    assert page.context["tools"][0][1] == admin_url(member)
+    found = [client.get(f"/admin/core/auditevent/?at__date={day}") for day in (clock.today(), "2001-01-01")]
+    assert [bool(each.context["cl"].result_count) for each in found] == [True, False]
+
+
+def test_staff_read_an_email_as_text_and_never_its_secret_link(chamber):
+    invite(chamber.person("M001", "administer").actor, chamber.member("M001"), "n@m.example", "<i>N", {("read", "fx")})
+    link = emailed_link("n@m.example")
+    page = chamber.staff().client.get(admin_url(Notice.objects.latest("pk"))).text
+    assert [text in page for text in ("El enlace es personal", link, "<i>")] == [True, False, False]
+
+
+def test_the_demos_mailbox_finds_a_message_by_its_address(rf, settings, tmp_path):
+    settings.DEMO, settings.EMAIL_FILE_PATH = True, tmp_path
+    for name in ("ana", "beto"):
+        (tmp_path / f"{name}.eml").write_text(f"Subject: Para {name}\nTo: {name}@m.example\n\nana@ beto@")
+    with patch("portal.demo.mailbox.render") as render:
+        mailbox(rf.get("/", {"q": "BETO@"}))
+    assert render.call_args.args[2]["mails"] == [("beto", "Para beto", "beto@m.example")]
 
 
 def test_a_form_sent_after_changing_member_in_another_tab_is_refused(chamber):

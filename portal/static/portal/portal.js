@@ -21,6 +21,16 @@ document.addEventListener("keydown", (event) => {
 
 document.addEventListener("click", ({ target }) => closeDropdowns(target));
 
+// With Shift, by mouse or by the space bar, a tick reaches every row since the one before.
+let lastTicked = null;
+document.addEventListener("click", ({ target, shiftKey }) => {
+  if (!target.matches("tbody td:first-child input[type=checkbox]")) return;
+  const boxes = [...target.closest("tbody").querySelectorAll("td:first-child input[type=checkbox]")];
+  const [from, to] = [boxes.indexOf(lastTicked), boxes.indexOf(target)].sort((a, b) => a - b);
+  if (shiftKey && from >= 0) for (const box of boxes.slice(from, to + 1)) box.checked = target.checked;
+  lastTicked = target;
+});
+
 function closeDropdowns(clicked) {
   for (const dropdown of document.querySelectorAll(".dropdown[open]")) {
     if (!dropdown.contains(clicked)) dropdown.open = false;
