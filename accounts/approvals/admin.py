@@ -31,7 +31,7 @@ class ApprovalAdmin(StaffAdmin):
     in_search = True
     intro = _("Staff decide the chamber's own requests. Those with a member are for that member's users to decide.")
     columns = [screens.NUMBER, *screens.COLUMNS, *shown(Approval, "member")]
-    facts = [*columns[1:], *screens.DETAILS]
+    facts = [*screens.FACTS, *shown(Approval, "member")]
     list_filter = ["state", WhoseFilter]
     search_fields = ["=member__code", "requested_by__name"]
     row_actions = screens.ACTIONS

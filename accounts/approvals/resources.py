@@ -26,7 +26,7 @@ class Approvals(Resource):
     empty = _("When four eyes are on for an action, each request waits here for a second person.")
     menu = (Section.PEOPLE, 10)
     columns = [screens.NUMBER, *screens.COLUMNS]
-    facts = [*screens.COLUMNS, *screens.DETAILS]
+    facts = screens.FACTS
     filter_by = ["state", "segment", "created_at"]
     search = ["requested_by__name__icontains"]
     refresh_seconds = 30
@@ -75,9 +75,8 @@ class FourEyesRules(Resource):
     has_page = in_search = False
     ordering = ["pk"]
     columns = [
-        Shown("label", _("Action"), source="guarded.label"),
+        screens.ACTION,
         Shown("role", _("Role that approves"), Kind.CHOICE, choices=Role, source="guarded.role"),
-        Shown("action", _("Code"), Kind.CODE),
     ]
     tools = [
         Action(

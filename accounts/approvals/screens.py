@@ -5,6 +5,7 @@ from dataclasses import replace
 from django.utils.translation import gettext_lazy as _
 
 from accounts.approvals import services
+from accounts.approvals.guarded import guarded_actions
 from accounts.approvals.models import Approval
 from core.tables.columns import Kind
 from core.web.actions import Action
@@ -18,7 +19,9 @@ COLUMNS = [
     Shown("summary", _("Detail")),
     *shown(Approval, "segment", "requested_by", "created_at"),
 ]
-DETAILS = [Shown("action", _("Code"), Kind.CODE), *shown(Approval, "decided_by", "remark")]
+# Its label on a page, and its name in files and the API.
+ACTION = Shown("action", _("Action"), reads=lambda name: str(guarded_actions()[name].label))
+FACTS = [COLUMNS[0], ACTION, *COLUMNS[2:], *shown(Approval, "decided_by", "remark")]
 
 ACTIONS = [
     Action(

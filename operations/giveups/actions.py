@@ -58,6 +58,7 @@ REFUSE = Action(
     forms.RefusalForm,
     APPROVE,
     when=lambda actor, give_up: _is(actor, give_up.destination) or _is(actor, give_up.clearer),
+    done=_("The give-up is refused, and the origin has been told."),
     danger=True,
     bulk=True,
 )
@@ -67,6 +68,7 @@ WITHDRAW = Action(
     endings.withdraw,
     needs=SEND,
     when=lambda actor, give_up: _is(actor, give_up.origin),
+    help=_("The trade stays in your account, free to be moved again."),
     danger=True,
     bulk=True,
 )

@@ -30,8 +30,8 @@ class GiveUpAdmin(StaffAdmin):
     in_search = True
     columns = [NUMBER, parts.STATE, parts.AWAITED, parts.DAY, parts.ORIGIN, parts.DESTINATION, *parts.TERMS]
     facts = [
-        *columns[1:6],
-        parts.CLEARER,
+        *columns[1:4],
+        *map(parts.with_name, (parts.ORIGIN, parts.DESTINATION, parts.CLEARER)),
         parts.TERMS[0].but(link=lambda give_up: admin_url(give_up.trade)),
         *(*parts.TERMS[1:], *parts.ORIGIN_DETAILS, *parts.DESTINATION_DETAILS, *parts.DETAILS),
     ]

@@ -5,12 +5,13 @@ from accounts.approvals.guarded import Guarded, Payload
 from accounts.segments.models import WindowName
 from core import formatting
 from core.actors import Actor
-from core.web.shown import Panel, Shown
+from core.web.shown import Panel
 from operations.giveups import consent
 from operations.giveups.loads import GIVE_UP_COLUMNS
 from operations.giveups.models import GiveUp
 from operations.giveups.orders import GiveUpOrder, from_held
 from operations.giveups.sending import SEND, submit
+from operations.moves.approvals import orders_panel
 
 
 def _send(actor: Actor, payload: Payload) -> object:
@@ -24,8 +25,8 @@ def _describe_sending(payload: Payload) -> str:
 
 
 def _orders(payload: Payload) -> Panel:
-    columns = [Shown(**vars(each)) for each in GIVE_UP_COLUMNS if each.name not in ("member", "link_reference")]
-    return Panel(_("What would be sent"), columns, [GiveUpOrder.of(each) for each in payload["orders"]], name="orders")
+    columns = [each for each in GIVE_UP_COLUMNS if each.name != "link_reference"]
+    return orders_panel(_("What would be sent"), columns, [GiveUpOrder.of(each) for each in payload["orders"]])
 
 
 def _accept(actor: Actor, payload: Payload) -> object:

@@ -53,6 +53,17 @@ def tell_not_taken(actor: Actor, give_up: GiveUp) -> None:
         _about(actor, give_up, give_up.destination, Topic.NOT_TAKEN, content, formal=bool(give_up.refusal))
 
 
+def tell_called_off(actor: Actor, give_up: GiveUp) -> None:
+    """Members must keep the third party informed of the state of its give-ups. [1.4.2.9 item 11]"""
+
+    def content() -> tuple[StrOrPromise, letters.Facts]:
+        text = _("The give-up below was called off before it was accepted, and will not be executed.")
+        return text, [*letters.give_up_facts(give_up), (_("State"), give_up.get_state_display())]
+
+    if give_up.route == Route.THIRD_TO_THIRD:
+        _about(actor, give_up, give_up.origin, Topic.CALLED_OFF, content, formal=False)
+
+
 def tell_of_close_out(actor: Actor, give_up: GiveUp, trades: list[Trade]) -> None:
     def content() -> tuple[StrOrPromise, letters.Facts]:
         text = _(

@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from accounts.access import Seat
+from accounts.members.models import Member
 from accounts.segments.models import Window, WindowName
 from core.tables.columns import Kind
 from core.web.filters import time_left
@@ -63,6 +64,13 @@ NUMBER = Shown("number", _("Number"), Kind.CODE)
 STATE, ORIGIN, DESTINATION, CLEARER, DAY, HAS_FEE, DECISION = shown(
     GiveUp, "state", "origin", "destination", "clearer", "business_date", "has_fee", "decision"
 )
+
+
+def with_name(column: Shown) -> Shown:
+    """A member's code, which a page follows with its name."""
+    return column.but(kind=Kind.TEXT, reads=lambda code: str(Member.objects.get(code=code)))
+
+
 AWAITED = Shown("awaited", _("Still to accept"), Kind.CODES, source=lambda row: [each.code for each in row.awaited])
 TIME_LEFT = Shown("time_left", _("Time left"), source=_time_left)
 TERMS = shown(GiveUp, "trade_id=trade.reference", "trade.instrument", "side", "quantity", "price")
@@ -84,4 +92,4 @@ DETAILS = [
     *shown(GiveUp, "created_at", "accepted_at", "consented_at", "refusal", "settler"),
 ]
 ORIGIN_DETAILS = [FROM, FROM_HOLDER, *shown(GiveUp, "named_account", "reference", "reason"), DECISION]
-DESTINATION_DETAILS = [TO, TO_HOLDER]
+DESTINATION_DETAILS = [TO, TO_HOLDER.but(label=_("Holder at the destination"))]

@@ -27,6 +27,7 @@ from operations.trades.models import Side, Trade
 
 ARTICLE = "1.4.2.9"
 UNDECIDED = Q(state__in=GiveUp.NOT_TAKEN, decision="")
+MOST_SUGGESTED = 10
 Decision = GiveUp.Decision
 
 
@@ -72,25 +73,42 @@ def _opposite(give_up: GiveUp) -> str:
     return Side.SELL if give_up.side == Side.BUY else Side.BUY
 
 
+def possible_closings(give_up: GiveUp) -> list[Closing]:
+    """The latest trades that have something left to close it with."""
+    trades = Trade.objects.filter(pk__in=_opposite_entries(give_up).values("trade")).select_related("venue")
+    found = (
+        Closing(trade=trade, quantity=_unused(give_up, trade)) for trade in trades.order_by("-pk")[:MOST_SUGGESTED]
+    )
+    return [closing for closing in found if closing.quantity > 0]
+
+
 def _closings(give_up: GiveUp, trades: Sequence[Trade]) -> list[Closing]:
-    """What each trade gives in turn, until the quantity is met. No contract closes two give-ups."""
-    entries = Entry.objects.filter(
+    """What each trade gives in turn, until the quantity is met."""
+    closings, lacking = [], give_up.quantity
+    for trade in trades:
+        if (quantity := min(_unused(give_up, trade), lacking)) > 0:
+            closings.append(Closing(give_up=give_up, trade=trade, quantity=quantity))
+            lacking -= quantity
+    return closings
+
+
+def _opposite_entries(give_up: GiveUp) -> QuerySet[Entry]:
+    return Entry.objects.filter(
+        business_date__gte=give_up.business_date,
         trade__trade_date__gte=give_up.business_date,
         instrument=give_up.trade.instrument_id,
         side=_opposite(give_up),
         account=give_up.from_account_id,
         party=give_up.from_party_id,
     ).exclude(kind=Entry.Kind.END)
+
+
+def _unused(give_up: GiveUp, trade: Trade) -> Decimal:
+    """No contract closes two give-ups, not even by being moved to another account in between."""
     earlier = Closing.objects.filter(give_up__origin=give_up.origin_id, give_up__side=give_up.side)
     here = earlier.filter(give_up__from_account=give_up.from_account_id, give_up__from_party=give_up.from_party_id)
-    closings, lacking = [], give_up.quantity
-    for trade in trades:
-        # The second bound is for a trade that closed one account's give-up and was then moved to another.
-        free = min(_total(entries, trade) - _total(here, trade), trade.quantity - _total(earlier, trade))
-        if (quantity := min(free, lacking)) > 0:
-            closings.append(Closing(give_up=give_up, trade=trade, quantity=quantity))
-            lacking -= quantity
-    return closings
+    in_account = _total(_opposite_entries(give_up), trade) - _total(here, trade)
+    return min(in_account, trade.quantity - _total(earlier, trade))
 
 
 def _total(rows: QuerySet[Any], trade: Trade) -> Decimal:

@@ -21,6 +21,7 @@ def withdraw(actor: Actor, give_up: GiveUp) -> None:
     with writing():
         require_role(actor, give_up.origin, Role.SEND_GIVE_UP, give_up.segment_id, article="1.4.2.6")
         _end(actor, give_up, "withdraw")
+        clients.tell_called_off(actor, give_up)
 
 
 def refuse(actor: Actor, give_up: GiveUp, reason: str) -> None:
@@ -58,6 +59,7 @@ def cancel_claims_on(_actor: Actor, parts: list[Part]) -> None:
         ]
         for give_up in claims:
             _end(SYSTEM, give_up, "cancel")
+            clients.tell_called_off(SYSTEM, give_up)
         notices.cancelled(claims, _("These trades are no longer in the origin's account, so they cannot be given up."))
 
 

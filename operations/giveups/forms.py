@@ -62,6 +62,8 @@ class AcceptForm(ActionForm):
             (str(place), f"{place} · {place.description} · {place.account.clearing_member.code}") for place in places
         ]
         _narrow(self, "to_account", choices=choices, initial=str(give_up.target) if give_up.target in places else None)
+        # A page always sends one. A program may leave it out, for the account already chosen.
+        _narrow(self, "to_account", required=not self.is_bound)
 
 
 class RefusalForm(ActionForm):
@@ -84,7 +86,9 @@ class SendOnForm(ActionForm):
 class ClosingForm(ActionForm):
     venue = CodeField(label=_("Venue"), max_length=40)
     trade_date = forms.DateField(label=_("Trade date"))
-    trade_ids = CodesField(label=_("Closing trades"), max_length=2000, help_text=_("Codes separated by spaces."))
+    trade_ids = CodesField(
+        label=_("Closing trades"), max_length=2000, help_text=_("Their numbers at the venue, separated by spaces.")
+    )
     note = text_area(_("Note"), required=False)
 
     def prepare(self) -> None:

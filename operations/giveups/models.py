@@ -292,6 +292,7 @@ class ClientNotice(Case):
         EXECUTED = "executed", _("Give-up executed")
         ORDER_REFUSED = "order_refused", _("Give-up order refused")
         NOT_TAKEN = "not_taken", _("Give-up not accepted")
+        CALLED_OFF = "called_off", _("Give-up called off")
         CLOSED_OUT = "closed_out", _("Position closed")
         LIMIT = "limit", _("Limits on give-ins")
         SETTLEMENT = "settlement", _("Settlement of a disowned give-up")

@@ -14,13 +14,13 @@ from accounts.members.models import Member
 from accounts.members.roles import Role
 from accounts.segments.sessions import business_date
 from core.web.actions import Action
-from core.web.menus import Section
+from core.web.menus import Section, upload_links
 from core.web.shown import Panel, Shown, shown
 from operations.giveups import actions, clients, columns, forms, setup_resources
 from operations.giveups.columns import AWAITED, DESTINATION, NUMBER, ORIGIN, STATE, TERMS, TIME_LEFT
-from operations.giveups.decisions import UNDECIDED
+from operations.giveups.decisions import UNDECIDED, may_decide, possible_closings
 from operations.giveups.limits import limits_on
-from operations.giveups.models import ClientNotice, GiveUp, UnsentGiveUp
+from operations.giveups.models import ClientNotice, Closing, GiveUp, UnsentGiveUp
 from operations.giveups.preview import positions_once_accepted
 from operations.giveups.setup_resources import LIMIT_TERMS, GiveUpResource
 from operations.trades.listing import by_reference, story_url, trade_key
@@ -28,6 +28,7 @@ from operations.trades.listing import by_reference, story_url, trade_key
 PENDING = Q(state=GiveUp.State.PENDING)
 _QUEUED = [NUMBER.but(link=columns.page_url), STATE, AWAITED, TIME_LEFT]
 _NOTICE_COLUMNS = [NUMBER, *shown(ClientNotice, "state", "topic", "client", "created_at")]
+_NOTICES_GIVE_UP = shown(ClientNotice, "give_up")[0].but(link=lambda notice: columns.page_url(notice.give_up))
 
 
 def involving(seat: Seat) -> QuerySet[Any]:
@@ -52,7 +53,7 @@ class GiveUps(GiveUpResource):
     @property
     def facts(self) -> list[Shown]:  # type: ignore[override]
         return [
-            *(STATE, AWAITED, TIME_LEFT, ORIGIN, DESTINATION, columns.CLEARER, *TERMS),
+            *(STATE, AWAITED, TIME_LEFT, *map(columns.with_name, (ORIGIN, DESTINATION, columns.CLEARER)), *TERMS),
             *columns.only_for(columns.is_giver, columns.ORIGIN_DETAILS),
             *columns.only_for(columns.is_taker, columns.DESTINATION_DETAILS),
             *columns.DETAILS,
@@ -69,6 +70,9 @@ class GiveUps(GiveUpResource):
         own_notices = give_up.client_notices.filter(member=seat.member).select_related("client")
         notice_columns = [NUMBER.but(link=ClientNotices().url), *_NOTICE_COLUMNS[1:]]
         panels = [Panel(_("Notices to the third party"), notice_columns, own_notices, name="notices")]
+        if columns.is_giver(give_up) and may_decide(give_up, GiveUp.Decision.CLOSED_OUT):
+            title, latest = _("Trades that could close the position"), possible_closings(give_up)
+            panels.insert(0, Panel(title, [*trade_key(Closing), *shown(Closing, "quantity")], latest, name="closings"))
         if not give_up.is_pending:
             return panels
         changes = [(give_up.from_account, give_up, -give_up.quantity)] if columns.is_giver(give_up) else []
@@ -121,7 +125,11 @@ class GiveOuts(Queue):
     row_actions = [actions.WITHDRAW, actions.KEEP]
 
     def list_context(self, seat: Seat) -> dict[str, Any]:
-        return super().list_context(seat) | {"may_send": seat.can(Role.SEND_GIVE_UP)}
+        tools = [
+            (_("Send give-ups"), reverse("holdings-list")),
+            *upload_links(self.uploads, "upload", lambda _load: True),
+        ]
+        return super().list_context(seat) | {"tools": tools if seat.can(Role.SEND_GIVE_UP) else []}
 
 
 class GiveIns(Queue):
@@ -173,7 +181,7 @@ class ClientNotices(GiveUpResource):
     title = _("Notices to third parties")
     intro = _("A third party with no email address gets its notice from you. Record here that you delivered it.")
     empty = _("What your third parties are told about their give-ups is kept here.")
-    columns = [*_NOTICE_COLUMNS, *shown(ClientNotice, "give_up")]
+    columns = [*_NOTICE_COLUMNS, _NOTICES_GIVE_UP]
     filter_by = ["state", "topic"]
     search = ["client__name__icontains"]
     detail_template = "giveups/notice.html"

@@ -15,7 +15,7 @@ from core.web.actions import Action
 from core.web.menus import Section
 from core.web.shown import shown
 from operations.giveups import forms, limits, links
-from operations.giveups.columns import NUMBER, is_giver, only_for
+from operations.giveups.columns import NUMBER, is_giver, only_for, with_name
 from operations.giveups.models import ClearingConsent, GiveInLimit, GiveUpLink
 from operations.giveups.suspensions import suspensions_of
 
@@ -68,7 +68,7 @@ class Links(GiveUpResource):
         *only_for(is_giver, shown(GiveUpLink, "auto_send", "auto_send_limit")),
         *only_for(lambda link: not is_giver(link), shown(GiveUpLink, "auto_accept", "auto_accept_limit")),
     ]
-    facts = [*columns[1:], *shown(GiveUpLink, "proposer", "created_at")]
+    facts = [columns[1], *map(with_name, columns[2:4]), *columns[4:], *shown(GiveUpLink, "proposer", "created_at")]
     filter_by = ["state", "origin", "destination"]
     uploads = ["give-up-links"]
     create = Action("propose", _("Propose a link"), _propose, forms.ProposalForm, Role.ADMINISTER)
@@ -132,6 +132,7 @@ class Limits(GiveUpResource):
     empty = _("There are no limits. As a destination, your administrator can set them.")
     scope = Scope.ACCOUNTS
     columns = [NUMBER, *shown(GiveInLimit, "state", "origin", "destination"), *LIMIT_TERMS]
+    facts = [columns[1], *map(with_name, columns[2:4]), *LIMIT_TERMS]
     filter_by = ["state", "origin", "destination"]
     create = Action(
         "set",

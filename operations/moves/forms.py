@@ -12,7 +12,15 @@ MOST_LINES = 200
 def _place_field(label: Any, help_text: Any = "") -> CodeField:
     """An account's code or, in an omnibus account, `ACCOUNT/PARTY`."""
     attrs = {"list": "places", "autocomplete": "off", "aria-label": label}
-    return CodeField(label=label, help_text=help_text, required=False, max_length=20, widget=forms.TextInput(attrs))
+    errors = {"max_length": _("Choose the account among those suggested as you type.")}
+    return CodeField(
+        label=label,
+        help_text=help_text,
+        required=False,
+        max_length=20,
+        widget=forms.TextInput(attrs),
+        error_messages=errors,
+    )
 
 
 class OrdersForm(ActionForm):
@@ -26,7 +34,7 @@ class OrdersForm(ActionForm):
 
 
 class MoveForm(OrdersForm):
-    destination = _place_field(_("To account"), _("Type a code or a client's name."))
+    destination = _place_field(_("To account"), _("Type its code, or search by the holder's name."))
     reason = forms.CharField(
         label=_("Reason"),
         required=False,

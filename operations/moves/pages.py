@@ -16,7 +16,7 @@ from accounts.access import Seat
 from accounts.approvals.models import Approval
 from accounts.registry.places import Place
 from accounts.web.lists import ticked
-from core.errors import RowsRefused
+from core.errors import Problem, RowsRefused
 from core.tables.columns import Record, Row
 from operations.journal.models import Part
 from operations.moves import holdings
@@ -25,6 +25,8 @@ from operations.moves.orders import key_of, places_of
 from operations.moves.preview import Preview
 from operations.trades.models import Trade
 from operations.trades.resources import Trades
+
+_SHARED_FIELDS = {"reason": "reason", "to_account": "destination", "to_party": "destination"}
 
 
 class OrdersPage(ABC):
@@ -80,8 +82,7 @@ class OrdersPage(ABC):
                     return self.confirm(rows)
                 return self._render("moves/preview.html", common, lines, preview=self.preview(rows))
             except RowsRefused as refused:
-                for problem in refused.problems:
-                    lines[(problem.row or 1) - 1].add_error(None, problem.cause)
+                _mark(refused.problems, len(rows), common, lines)
         return self._edit(common, lines)
 
     def _start(self) -> HttpResponseBase:
@@ -143,6 +144,16 @@ class OrdersPage(ABC):
     def _render(self, template: str, common: OrdersForm, lines: Any, **context: Any) -> HttpResponseBase:
         frame = {name: getattr(self, name) for name in ("title", "back", "not_yet", "not_done")}
         return render(self.request, template, frame | {"common": common, "lines": lines} | context)
+
+
+def _mark(problems: list[Problem], count: int, common: OrdersForm, lines: Any) -> None:
+    """A fault that all `count` lines share is said once, by the field above them that mends it."""
+    first = problems[0]
+    if len(problems) == count > 1 and all(problem.cause == first.cause for problem in problems):
+        common.add_error(_SHARED_FIELDS.get(first.column), first.cause)
+        return
+    for problem in problems:
+        lines[(problem.row or 1) - 1].add_error(None, problem.cause)
 
 
 def _split_line(sent: Any) -> None:

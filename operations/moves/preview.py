@@ -83,7 +83,9 @@ def positions_after(title: StrOrPromise, changes: Iterable[Change]) -> Panel:
         bought, sold = now.bought + sides[Side.BUY], now.sold + sides[Side.SELL]
         rows.append(Position(account=account, instrument=instrument, bought=bought, sold=sold))
         rows[-1].net_before = now.net
-    return Panel(title, _POSITION_COLUMNS, rows, name="positions")
+    # An origin that clears the destination sees two members' accounts, which may have the same code.
+    whose = shown(Position, "account.member") if len({account.member_id for account, _each in added}) > 1 else []
+    return Panel(title, [*whose, *_POSITION_COLUMNS], rows, name="positions")
 
 
 def _consequences(seat: Seat, moves: list[Move]) -> list[str]:

@@ -73,6 +73,14 @@ def test_four_eyes_hold_however_the_order_comes(chamber, maker, checker, send):
     assert (move.actor_label, move.approved_by) == (maker.user.signature, checker.user.signature)
 
 
+def test_the_approver_sees_what_was_traded_and_no_internal_name(chamber, maker, checker):
+    approval = ask(chamber, maker)
+    page = checker.client.get(reverse("approvals-detail", args=[approval.pk])).text
+    assert (">TRM<" in page, ">allocate<" in page) == (True, False)
+    shown = checker.api.get(f"/api/v1/approvals/{approval.pk}/").json()
+    assert (shown["action"], shown["related"]["orders"][0]["instrument"]) == ("allocate", "TRM")
+
+
 def test_nobody_approves_their_own(chamber, maker):
     approval = ask(chamber, maker)
     answer = maker.api.post(f"/api/v1/approvals/{approval.pk}/approve/")

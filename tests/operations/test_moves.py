@@ -208,3 +208,17 @@ def test_confirming_twice_books_once_and_another_members_trade_is_a_404(chamber)
     assert [client.post("/allocate/", form).status_code for _ in "12"] == [302, 302]
     assert Move.objects.count() == 1
     assert chamber.person("M003").client.post("/allocate/", form).status_code == 404
+
+
+def test_a_fault_that_every_line_shares_is_said_once_by_its_field(chamber):
+    trades = [chamber.trade() for _ in range(3)]
+    sent = {"preview": "1", "destination": "P0101", "form-TOTAL_FORMS": 3, "form-INITIAL_FORMS": 3}
+    for number, trade in enumerate(trades):
+        line = {"chosen": "on", "trade": trade.pk, "side": "buy", "origin": "D0001", "quantity": 10}
+        sent |= {f"form-{number}-{name}": value for name, value in line.items()}
+    client = chamber.person("M001", "allocate").client
+
+    page = client.post("/allocate/", sent).context
+    assert (list(page["common"].errors), page["lines"].errors) == (["reason"], [{}, {}, {}])
+    page = client.post("/allocate/", sent | {"form-1-destination": "T0101"}).context
+    assert (list(page["common"].errors), [bool(each) for each in page["lines"].errors]) == ([], [True, False, True])

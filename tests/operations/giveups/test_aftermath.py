@@ -1,3 +1,6 @@
+import re
+from decimal import Decimal
+
 import pytest
 
 from core.actors import OPERATOR
@@ -6,6 +9,8 @@ from operations.giveups import clients, decisions, disowning, endings
 from operations.giveups.models import ClientNotice
 from operations.giveups.resending import send_on
 from operations.giveups.resources import GiveUps
+from operations.journal.booking import cancel_claims
+from operations.journal.models import Part
 from tests.operations.giveups.support import TEN, bought, give, give_email, link, state
 from tests.support.chamber import pdf_text, pdf_upload, refused, send_mail
 
@@ -64,6 +69,14 @@ def test_the_origin_keeps_the_position_and_may_still_close_it(chamber, refusal):
         decisions.keep(origin, refusal)
 
 
+def test_the_third_party_is_told_when_its_request_is_withdrawn_or_cancelled(chamber):
+    link()
+    withdrawn, cancelled = (give(chamber, bought(chamber)) for _ in range(2))
+    endings.withdraw(OPERATOR, withdrawn)
+    cancel_claims(OPERATOR, Part.objects.filter(trade=cancelled.trade))
+    assert told("called_off") == [("M001", "Ana Gómez", "to_deliver")] * 2
+
+
 def test_a_closing_trades_quantity_is_used_once(chamber, refusal):
     second, third = (give(chamber, bought(chamber, quantity)) for quantity in (4, 3))
     for give_up in (second, third):
@@ -75,9 +88,12 @@ def test_a_closing_trades_quantity_is_used_once(chamber, refusal):
 
     close(refusal, sale)
     close(second, sale)
+    related = chamber.person("M001").api.get(f"/api/v1/give-ups/{third.pk}/").json()["related"]
+    assert [(row["trade_id"], Decimal(row["quantity"])) for row in related["closings"]] == [(sale.reference, 2)]
+    assert "closings" not in chamber.person("M002").api.get(f"/api/v1/give-ups/{third.pk}/").json()["related"]
     with refused("not_closed", "1.4.2.9") as caught:
         close(third, sale)
-    assert "2 of 3" in caught.value.message
+    assert re.findall(r"\d+", caught.value.message)[:2] == ["2", "3"]
     close(third, sale, chamber.trade(1, buyer="M005", seller="M001", seller_account="T0101"))
     assert [closing.quantity for closing in third.closings.order_by("pk")] == [2, 1]
 
