@@ -6,7 +6,8 @@ from django.utils.translation import gettext_lazy as _
 from accounts.access import find_member
 from accounts.registry import actions, listing
 from accounts.registry.agreements import register_client
-from accounts.registry.loads import CLIENT_COLUMNS, MEMBER, OMNIBUS_COLUMNS, TERMS_COLUMNS, terms_from
+from accounts.registry.forms import ForMemberForm, StaffTermsForm
+from accounts.registry.loads import CLIENT_COLUMNS, OMNIBUS_COLUMNS, terms_from
 from accounts.registry.models import Account, Client, GroupedParty
 from accounts.registry.opening import open_account_directly
 from core.duties import Duty
@@ -18,19 +19,17 @@ from core.web.forms import column_form
 from core.web.menus import Section
 from core.web.shown import Panel, shown
 
-_OmnibusFields: Any = column_form("OmnibusFields", [MEMBER, *OMNIBUS_COLUMNS])
-_TermsFields: Any = column_form("TermsFields", [MEMBER, *TERMS_COLUMNS])
+_OmnibusFields: Any = column_form("OmnibusFields", OMNIBUS_COLUMNS)
+_ClientFields: Any = column_form("ClientFields", CLIENT_COLUMNS)
 _FROM_ABOVE = collect("account_pages", "STAFF_HOLDING_ACTIONS")
 
 
-class GroupingForm(actions.PartyForm, _OmnibusFields):
+class GroupingForm(actions.PartyForm, _OmnibusFields, ForMemberForm):
     pass
 
 
-class OpeningForm(_TermsFields):
-    def prepare(self) -> None:
-        for name in ("registration", "holder_id_type", "holder_id", "holder_name"):
-            self.fields[name].widget.attrs["data-only-if"] = "type=third_party"
+class ClientForm(_ClientFields, ForMemberForm):
+    pass
 
 
 @admin.register(Account)
@@ -47,7 +46,7 @@ class AccountAdmin(StaffAdmin):
         "add",
         _("Open an account"),
         lambda actor, _none, member, **row: open_account_directly(actor, find_member(member), terms_from(row)),
-        OpeningForm,
+        StaffTermsForm,
         Duty.OPERATIONS,
         help=_("If the member asked for it by email, record an account request instead, with the email attached."),
     )
@@ -69,7 +68,7 @@ class ClientAdmin(StaffAdmin):
         "add",
         _("Register a third party"),
         lambda actor, _none, member, **row: register_client(actor, find_member(member), **row),
-        column_form("ClientForm", [MEMBER, *CLIENT_COLUMNS]),
+        ClientForm,
         Duty.OPERATIONS,
     )
     row_actions = actions.client_actions(Duty.OPERATIONS)
@@ -88,7 +87,7 @@ class GroupedPartyAdmin(StaffAdmin):
     menu = (Section.ACCOUNTS, 40)
     in_search = True
     columns = listing.PARTY_COLUMNS
-    facts = listing.PARTY_FACTS
+    facts = listing.party_facts(admin_url)
     uploads = ["grouped-parties"]
     list_filter = ["account__segment", "status"]
     search_fields = ["=code", "=account__code", "=account__member__code", "client__name", "=investor_number"]

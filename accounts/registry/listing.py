@@ -21,9 +21,9 @@ ACCOUNT_COLUMNS = [
     Shown("document", _("Document"), Kind.CODE, source="holder.third_party"),
     *shown(Account, "registration", "clearing_member", "status"),
 ]
-_HOLDING_DETAILS = ("investor_number", "investor_is_joint", "opened_at", "closed_at")
-ACCOUNT_FACTS = [*ACCOUNT_COLUMNS, *shown(Account, "purpose", *_HOLDING_DETAILS)]
+_HOLDING_DETAILS = shown(Account, "investor_is_joint", "opened_at", "closed_at")
 
+ACCOUNT_FACTS = [*ACCOUNT_COLUMNS, *shown(Account, "purpose", "investor_number"), *_HOLDING_DETAILS]
 CLIENT_COLUMNS = shown(
     Client, "name", "third_party.id_type", "third_party.id_number", "email", "agreed_on", "has_agreement"
 )
@@ -34,7 +34,13 @@ PARTY_COLUMNS = [
     Shown("document", _("Document"), Kind.CODE, source="client.third_party"),
     *shown(GroupedParty, "investor_number", "status"),
 ]
-PARTY_FACTS = [*PARTY_COLUMNS, *shown(GroupedParty, *_HOLDING_DETAILS[1:])]
+
+
+def party_facts(account_link: Link) -> list[Shown]:
+    facts = [*PARTY_COLUMNS, *_HOLDING_DETAILS]
+    return [
+        fact.but(link=lambda party: account_link(party.account)) if fact.name == "account" else fact for fact in facts
+    ]
 
 
 def holding_panels(holding: Account | GroupedParty) -> list[Panel]:

@@ -52,7 +52,8 @@ def active_places(member: Member, segments: Collection[str]) -> list[Place]:
     parties = GroupedParty.objects.filter(account__in=accounts, status=Account.Status.ACTIVE)
     places = [Place(account) for account in accounts.exclude(type=AccountType.OMNIBUS).select_related("holder")]
     places += [Place(party.account, party) for party in parties.select_related("account", "client")]
-    return sorted(places, key=str)
+    # A client often has the same code in several segments.
+    return sorted({(str(place), place.description): place for place in places}.values(), key=str)
 
 
 def find_place(member: Member, segment: str, code: str, party_code: str = "", *, field: str) -> Place:

@@ -9,9 +9,9 @@ from accounts.members.roles import Role
 from accounts.registry import actions, listing
 from accounts.registry.agreements import register_client
 from accounts.registry.loads import CLIENT_COLUMNS, OMNIBUS_COLUMNS
-from accounts.registry.models import Account, Client, GroupedParty
+from accounts.registry.models import Account, AccountType, Client, GroupedParty
 from accounts.tokens.models import Scope
-from accounts.web.resources import Resource
+from accounts.web.resources import Resource, page_of
 from core.features import collect
 from core.web.actions import Action
 from core.web.forms import column_form
@@ -22,7 +22,14 @@ _OmnibusFields: Any = column_form("OmnibusFields", OMNIBUS_COLUMNS)
 
 
 class GroupingForm(actions.PartyForm, _OmnibusFields):
-    pass
+    def prepare(self) -> None:
+        super().prepare()
+        mine = self.seat.member.accounts.filter(segment__in=self.seat.segments(Role.ADMINISTER))
+        omnibus = list(mine.filter(type=AccountType.OMNIBUS, status=Account.Status.ACTIVE)[:2])
+        if not omnibus:
+            self.fields["account"].help_text = _("You have no omnibus account. Request one under “Account requests”.")
+        elif len(omnibus) == 1:
+            self.initial = {"segment": omnibus[0].segment_id, "account": omnibus[0].code}
 
 
 class Accounts(Resource):
@@ -35,6 +42,7 @@ class Accounts(Resource):
     ordering = ["member_id", "segment_id", "code"]
     columns = listing.ACCOUNT_COLUMNS
     facts = listing.ACCOUNT_FACTS
+    detail_template = "registry/account.html"
     filter_by = ["segment", "member", "type", "registration", "status"]
     search = ["code", "holder__name__icontains", "holder__third_party__id_number__startswith", "investor_number"]
     row_actions = [
@@ -52,6 +60,9 @@ class Accounts(Resource):
 
     def panels(self, seat: Seat, account: Account) -> list[Panel]:
         return listing.account_panels(account, GroupedParties().url)
+
+    def page_context(self, seat: Seat, account: Account) -> dict[str, Any]:
+        return {"is_own": account.member_id == seat.member.pk}
 
 
 class ThirdParties(Resource):
@@ -90,7 +101,7 @@ class GroupedParties(Resource):
     menu = (Section.ACCOUNTS, 40)
     scope = Scope.ACCOUNTS
     columns = listing.PARTY_COLUMNS
-    facts = listing.PARTY_FACTS
+    facts = listing.party_facts(page_of)
     uploads = ["grouped-parties"]
     filter_by = ["segment", "member", "account", "status"]
     search = ["code", "client__name__icontains", "client__third_party__id_number__startswith", "investor_number"]

@@ -3,7 +3,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.access import find_member
 from accounts.approvals.guarded import Guarded, Payload
 from accounts.members.roles import Role
-from accounts.registry.models import AccountType, Registration
+from accounts.registry.models import AccountType, Registration, document_text
 from accounts.registry.opening import AccountTerms
 from accounts.requests import services
 from accounts.requests.models import AccountRequest
@@ -24,7 +24,8 @@ def _describe(payload: Payload) -> str:
         AccountType(terms.type).label,
         Registration(terms.registration).label,
         terms.clearing_member,
-        f"{terms.holder_name} {terms.holder_id_type} {terms.holder_id}".strip(),
+        terms.holder_name,
+        document_text(terms.holder_id_type, terms.holder_id).strip(),
         terms.investor_number,
     ]
     return " · ".join(str(detail) for detail in details if detail)

@@ -1,3 +1,6 @@
+from collections.abc import Callable
+from typing import Any
+
 from django.utils.translation import gettext_lazy as _
 
 from accounts.requests.models import AccountRequest
@@ -17,3 +20,7 @@ DETAILS = shown(
     "came_by_email",
     "remark",
 )
+
+
+def opened_account(link: Callable[[Any], str]) -> Shown:
+    return Shown("account", _("Account opened"), Kind.CODE, source="account.code", link=lambda row: link(row.account))

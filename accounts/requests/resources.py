@@ -5,11 +5,11 @@ from accounts.access import Seat
 from accounts.members.roles import Role
 from accounts.registry.loads import terms_from
 from accounts.requests import services
-from accounts.requests.columns import COLUMNS, DETAILS, NUMBER
+from accounts.requests.columns import COLUMNS, DETAILS, NUMBER, opened_account
 from accounts.requests.forms import RequestForm
 from accounts.requests.models import AccountRequest
 from accounts.tokens.models import Scope
-from accounts.web.resources import Resource
+from accounts.web.resources import Resource, page_of
 from core.web.actions import Action
 from core.web.menus import Section
 
@@ -22,7 +22,7 @@ class AccountRequests(Resource):
     menu = (Section.ACCOUNTS, 20)
     scope = Scope.ACCOUNTS
     columns = [NUMBER, *COLUMNS]
-    facts = [*COLUMNS, *DETAILS]
+    facts = [*COLUMNS, *DETAILS, opened_account(page_of)]
     uploads = ["account-requests"]
     filter_by = ["state", "segment", "type"]
     search = ["code", "holder_name__icontains"]

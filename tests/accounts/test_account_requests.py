@@ -111,12 +111,22 @@ def test_four_eyes_hold_a_request(chamber, admin):
 
 def test_staff_record_an_emailed_request_and_a_bad_upload_keeps_the_form(chamber):
     url, client = reverse("admin:accounts_accountrequest_add"), chamber.staff().client
-    form = {"member": "m001", "segment": "derivatives", "code": "p0900", "type": "own"}
+    form = {"member": "M001", "segment": "derivatives", "code": "p0900", "type": "own"}
     response = client.post(url, form | {"email": SimpleUploadedFile("correo.pdf", b"MZ not a PDF")})
     assert response.context["form"].has_error("email", "file_not_supported")
     assert 'value="p0900"' in response.text
     client.post(url, form | {"email": pdf_upload()})
     assert (AccountRequest.objects.get().came_by_email, Document.objects.get().member) == (True, "M001")
+
+
+def test_the_form_asks_for_a_holder_only_of_a_third_party_account_and_the_case_leads_to_the_account(chamber, admin):
+    url, typed = reverse("account-requests-new"), {"segment": "derivatives", "code": "T0900"}
+    form = admin.client.post(url, typed | {"type": "third_party", "holder_name": "Carla"}).context["form"]
+    assert (set(form.errors), form["holder_name"].value()) == ({"holder_id_type", "holder_id"}, "Carla")
+
+    page = admin.client.post(url, typed | {"type": "own"}).url
+    services.approve(chamber.staff().actor, AccountRequest.objects.get())
+    assert f'href="/accounts/{chamber.account("M001", "T0900").pk}/"' in admin.client.get(page).text
 
 
 def test_staff_approve_many_at_once(chamber, admin):

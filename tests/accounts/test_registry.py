@@ -251,7 +251,7 @@ def test_the_api_registers_and_groups(chamber, admin):
 
 def test_staff_open_an_account_and_group_a_party_in_the_admin(chamber):
     client = chamber.staff().client
-    form = {"member": "m001", "segment": "equities", "code": "o0101", "type": "omnibus"}
+    form = {"member": "M001", "segment": "equities", "code": "o0101", "type": "omnibus"}
     page = client.post(reverse("admin:accounts_account_add"), form).url
     assert "A0001" in client.post(page, {"action": "group", **UNKNOWN}, follow=True).text
     again = client.post(reverse("admin:accounts_account_add"), form)
