@@ -6,6 +6,7 @@ from django.utils.translation import ngettext
 
 from compliance.explanations.models import ExplanationCase, Question, Ruling
 from compliance.moves import table
+from compliance.reports.columns import MONTH
 from core import formatting
 from core.tables.columns import Kind
 from core.web.shown import Shown, shown
@@ -16,7 +17,7 @@ MOST_ON_PAGE = 50
 
 NUMBER = Shown("number", _("Number"), Kind.CODE)
 COLUMNS = [
-    Shown("month", _("Month"), Kind.CODE, source="period"),
+    MONTH,
     *shown(ExplanationCase, "state", "move_count", "created_at", "received_on", "deadline", "answered_on", "is_late"),
 ]
 DETAILS = [

@@ -17,7 +17,7 @@ from core.staff.base import StaffAdmin
 from core.staff.pages import admin_url
 from core.web.actions import Action
 from core.web.forms import ActionForm, text_area
-from core.web.shown import Panel, shown
+from core.web.shown import Panel, Shown, shown
 
 
 class CorrectionForm(ActionForm):
@@ -37,7 +37,7 @@ class MonthlyReportAdmin(StaffAdmin):
     # The menu leads to the month's grid, which links here.
     menu = None
     columns = [MONTH, *shown(MonthlyReport, "member"), *COLUMNS]
-    facts = [*shown(MonthlyReport, "member_name=member.name"), *COLUMNS, *DETAILS]
+    facts = [Shown("member", _("Member")), *COLUMNS, *DETAILS]
     list_filter = ["state", "month"]
     search_fields = ["=member__code", "member__name"]
     row_actions = [

@@ -90,7 +90,10 @@ def _letter(
             LetterTable.of(_("Summary"), SUMMARY, values(SUMMARY, figures.of_kind(kind))),
             table.letter_table(singled_title, table.WITH_REASON, moves.filter(needs_explanation=True), singled_out),
             table.letter_table(
-                _("Other moves"), table.BRIEF, moves.filter(needs_explanation=False), total - singled_out
+                _("Other moves") if singled_out else _("Moves"),
+                table.BRIEF,
+                moves.filter(needs_explanation=False),
+                total - singled_out,
             ),
         ],
         closing=[_("The explanation of the moves singled out above is asked for separately.")] if singled_out else [],

@@ -22,7 +22,8 @@ class PartyAdmin(StaffAdmin):
 @admin.register(PartyPosition)
 class PartyPositionAdmin(PartyAdmin):
     menu = (Section.ACCOUNTS, 45)
-    columns = listing.COLUMNS
+    # The first column links to the row's page.
+    columns = sorted(listing.COLUMNS, key=lambda column: column.name != "party")
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[PartyPosition]:
         return queries.current(Account.objects.all())

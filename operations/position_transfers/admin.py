@@ -8,7 +8,7 @@ from core.duties import Duty
 from core.staff.base import StaffAdmin
 from core.web.actions import Action
 from core.web.menus import Section
-from core.web.shown import Panel, shown
+from core.web.shown import Panel, Shown, shown
 from operations.position_transfers import booking, forms, panels, review
 from operations.position_transfers.columns import COLUMNS, DETAILS, NUMBER
 from operations.position_transfers.models import PositionTransfer
@@ -21,7 +21,7 @@ class PositionTransferAdmin(StaffAdmin):
     menu = (Section.ACCOUNTS, 50)
     in_search = True
     columns = [NUMBER, *shown(PositionTransfer, "member"), *COLUMNS]
-    facts = [*columns[1:], *DETAILS]
+    facts = [Shown("member", _("Member")), *COLUMNS, *DETAILS]
     list_filter = ["state", "cause"]
     search_fields = ["=member__code", "holder_name", "^holder_id"]
     detail_template = "position_transfers/failure.html"

@@ -137,7 +137,8 @@ def add_destination(
             destination.save()
             for check in destination_checks(origin, destination) if firm == transfer.member else ():
                 check.require()
-            added.append(f"{destination} · {destination.holder} · {destination.share}")
+            share = "" if transfer.keeps_holder else f" · {_('Parts of the whole')}: {destination.share}"
+            added.append(f"{destination} · {destination.holder}{share}")
         _amend(actor, transfer, "add_destination", "\n".join(added))
 
 

@@ -188,7 +188,10 @@ def _identification(transfer: PositionTransfer) -> Facts:
 
 
 def _dates(transfer: PositionTransfer, *, with_deadline: bool = True) -> Facts:
-    days = [(_("Booking day"), transfer.book_on), (_("Deadline"), transfer.deadline if with_deadline else None)]
+    days = [
+        (_("Booking day"), transfer.book_on),
+        (_("Last day to book and certify it"), transfer.deadline if with_deadline else None),
+    ]
     return [(label, formatting.day(day)) for label, day in days if day]
 
 

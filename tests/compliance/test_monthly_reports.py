@@ -269,7 +269,7 @@ def test_staff_send_the_month_and_the_member_opens_its_pdf(page, chamber, office
     annex_rows(notice)
 
     sign_in(page, chamber.person("M001", "read"), reverse("monthly-reports-list"))
-    page.get_by_role("link", name="2025-06").click()
+    page.get_by_role("link", name="Junio de 2025").click()
     with page.expect_download() as download:
         page.get_by_role("link", name=str(notice)).click()
     text = PdfReader(io.BytesIO(download.value.path().read_bytes())).pages[0].extract_text()
