@@ -30,6 +30,10 @@ def test_a_date_is_typed_day_first_even_in_a_browser_set_to_us_english(page, cha
     assert CalendarChange.objects.get().date == date(2025, 9, 3)
     page.goto("/admin/operations/trade/?trade_date=2025-06-27")
     assert page.input_value("[name=trade_date]:visible") == "27/06/2025"
+    # The same page serves to show that the menu follows the width.
+    for width, state in ((800, "hidden"), (1200, "visible")):
+        page.set_viewport_size({"width": width, "height": 800})
+        page.locator(".menu [aria-current]").wait_for(state=state)
 
 
 def test_a_list_keeps_its_filter_and_order_in_its_url_and_its_export(chamber):

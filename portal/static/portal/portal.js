@@ -80,8 +80,13 @@ function putDayFirst() {
   }
 }
 
+// A wide page has no button to unfold the menu, so turning a tablet must do it.
+const narrow = matchMedia("(max-width: 900px)");
+function foldMenu() {
+  document.querySelector("[data-folds-on-phones]")?.toggleAttribute("open", !narrow.matches);
+}
+
 putDayFirst();
 showRelevantFields();
-if (matchMedia("(max-width: 900px)").matches) {
-  document.querySelector("[data-folds-on-phones]")?.removeAttribute("open");
-}
+foldMenu();
+narrow.addEventListener("change", foldMenu);
