@@ -6,6 +6,7 @@ from accounts.members.models import Member
 from accounts.registry.models import Account, Client, GroupedParty
 from accounts.registry.places import Place
 from accounts.segments.models import Segment
+from core.append_only import AppendOnly
 from core.cases import Case, Transition
 from core.money import AmountField, PriceField, QuantityField
 from core.outbox.models import Notice
@@ -254,7 +255,7 @@ class GiveUp(Case):
         return [member for member, given in consents if self.is_pending and member and not given]
 
 
-class Closing(models.Model):
+class Closing(AppendOnly):
     """How much of a trade closed the position of a give-up that was not taken. [1.4.2.9]"""
 
     give_up = models.ForeignKey(GiveUp, models.PROTECT, related_name="closings")

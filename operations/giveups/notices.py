@@ -22,7 +22,9 @@ from operations.trades.models import Batch
 _OPERATORS = [Role.SEND_GIVE_UP, Role.APPROVE_GIVE_UP]
 _REQUEST_COLUMNS = [
     Shown("number", _("Number")),
-    *shown(GiveUp, "origin", "destination", "trade.instrument", "side", "quantity"),
+    # One column, so that the table fits a phone.
+    Shown("members", _("Members"), source=lambda row: f"{row.origin.code} → {row.destination.code}"),
+    *shown(GiveUp, "trade.instrument", "side", "quantity"),
 ]
 _UNSENT_COLUMNS = shown(UnsentGiveUp, "trade.venue", "trade.reference", "side", "cause")
 
