@@ -1,4 +1,4 @@
-"""Set-wise writes for the large tables, where building a model instance per row costs too much."""
+"""Set-wise reads and writes for the large tables, where building a model instance per row costs too much."""
 
 import json
 import operator
@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 from django.core.exceptions import EmptyResultSet
 from django.db import connection, models
+from django.db.models.functions import Cast
 
 T = TypeVar("T")
 MANY_ROWS = 2000
@@ -53,6 +54,27 @@ def execute(sql: str, parameters: Sequence[Any] = ()) -> int:
         return int(cursor.rowcount)
 
 
+def chunks(values: models.QuerySet[Any, Any]) -> Iterator[list[Any]]:
+    """The rows of a `values_list` as the driver gives them. Django's conversions cost more than the query does."""
+    try:
+        query = values.query.sql_with_params()
+    except EmptyResultSet:
+        return
+    with connection.chunked_cursor() as cursor:
+        cursor.execute(*query)
+        while chunk := cursor.fetchmany(20_000):
+            yield chunk
+
+
+def rows_of(values: models.QuerySet[Any, Any]) -> Iterator[Any]:
+    return chain.from_iterable(chunks(values))
+
+
+def total(units: Any) -> models.Func:
+    """A sum that the driver gives as an `int`. PostgreSQL would widen it to a `Decimal`."""
+    return Cast(models.Sum(units), models.BigIntegerField())
+
+
 def insert_from(model: type[models.Model], source: models.QuerySet[Any], **columns: Any) -> int:
     """INSERT … SELECT. Each keyword names a column; its value is a field of `source` or an expression."""
     selected = {f"_{name}": models.F(value) if isinstance(value, str) else value for name, value in columns.items()}
@@ -80,11 +102,23 @@ def add_up(
             rows[-1] = (*change[:width], *map(operator.add, rows[-1][width:], change[width:]))
         else:
             rows.append(change)
+    _upsert(model, key, {name: f"{model._meta.db_table}.{name} + excluded.{name}" for name in totals}, rows)
+
+
+def put(model: type[models.Model], key: Sequence[str], values: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
+    """Sets each row's `values` on the row with its `key`, creating that row if there is none."""
+    _upsert(model, key, {name: f"excluded.{name}" for name in values}, rows)
+
+
+def _upsert(
+    model: type[models.Model], key: Sequence[str], updates: dict[str, str], rows: Sequence[Sequence[Any]]
+) -> None:
+    """Values are integers or codes: none may be null or hold a comma."""
     if not rows:
         return
-    table, columns = model._meta.db_table, [*key, *totals]
-    sums = ", ".join(f"{name} = {table}.{name} + excluded.{name}" for name in totals)
-    statement = f"INSERT INTO {table} ({', '.join(columns)}) {{}} ON CONFLICT ({', '.join(key)}) DO UPDATE SET {sums}"
+    table, columns = model._meta.db_table, [*key, *updates]
+    sets = ", ".join(f"{name} = {value}" for name, value in updates.items())
+    statement = f"INSERT INTO {table} ({', '.join(columns)}) {{}} ON CONFLICT ({', '.join(key)}) DO UPDATE SET {sets}"
     with connection.cursor() as cursor, connection.wrap_database_errors:
         if connection.vendor != "postgresql":
             _in_few_statements(statement, rows)

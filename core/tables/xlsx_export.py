@@ -4,6 +4,7 @@ import io
 import re
 from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
+from functools import cache, lru_cache
 from typing import IO, Any
 
 from django.utils.translation import gettext as _
@@ -21,6 +22,8 @@ _EXCEL_DIGITS = 15
 _FIRST_YEAR = 1901  # Excel has no earlier dates to rely on
 _WIDTHS = {Kind.TEXT: 32, Kind.EMAIL: 30, Kind.CHOICES: 28, Kind.NUMBER: 20, Kind.MOMENT: 20}
 _HEADER = {"bold": True, "bg_color": "#E8ECF1", "bottom": 1, "num_format": "@"}
+# Most columns repeat a few values all the way down.
+_remembered = lru_cache(maxsize=4096, typed=True)
 
 
 def write_xlsx(file: IO[bytes], columns: Sequence[Column], rows: Iterable[Sequence[Any]], *, title: str = "") -> None:
@@ -35,7 +38,7 @@ def write_xlsx(file: IO[bytes], columns: Sequence[Column], rows: Iterable[Sequen
                 sheet, line = _add_sheet(book, columns, title), 0
             line += 1
             for place, (put, value) in enumerate(zip(puts, row, strict=True)):
-                if value is not None:
+                if value is not None and value != "":
                     put(sheet, line, place, value)
         sheet.autofilter(0, 0, line, len(columns) - 1)
 
@@ -75,19 +78,26 @@ def _put(book: Workbook, column: Column) -> Put:
             sheet.write_string(line, place, text, text_style)
 
     if column.kind is Kind.NUMBER:
-        styles: dict[int, Any] = {}
 
-        def put_number(sheet: Worksheet, line: int, place: int, value: Any) -> None:
+        @cache
+        def number_style(places: int) -> Any:
+            return book.add_format({"num_format": f"#,##0.{'0' * places}".rstrip(".")})
+
+        @_remembered
+        def number(value: Any) -> tuple[str, Any]:
+            """With no style if Excel would lose digits of it."""
             text = figure(value, column.shown_places)
             whole, _mark, decimals = text.lstrip("-").partition(".")
             decimals = decimals.rstrip("0")
-            if len((whole + decimals).lstrip("0")) > _EXCEL_DIGITS:
+            fits = len((whole + decimals).lstrip("0")) <= _EXCEL_DIGITS
+            return text, number_style(max(len(decimals), column.shown_places)) if fits else None
+
+        def put_number(sheet: Worksheet, line: int, place: int, value: Any) -> None:
+            text, style = number(value)
+            if style:
+                sheet.write_number(line, place, Decimal(text), style)
+            else:
                 put_text(sheet, line, place, text.replace(".", ","))
-                return
-            places = max(len(decimals), column.shown_places)
-            if places not in styles:
-                styles[places] = book.add_format({"num_format": f"#,##0.{'0' * places}".rstrip(".")})
-            sheet.write_number(line, place, Decimal(text), styles[places])
 
         return put_number
 
@@ -105,6 +115,8 @@ def _put(book: Workbook, column: Column) -> Put:
         return put_date
 
     spell = wording(column, labelled=True)
+    if column.kind not in (Kind.CODES, Kind.CHOICES):
+        spell = _remembered(spell)
     return lambda sheet, line, place, value: put_text(sheet, line, place, spell(value))
 
 

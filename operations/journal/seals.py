@@ -12,6 +12,7 @@ from django.db import connection, models
 from django.db.models.expressions import RawSQL
 
 from accounts.segments.models import Session
+from core import bulk
 from core.audit.models import AuditEvent
 from operations.journal.models import ClosingPosition, Entry, Move, Seal
 from operations.trades.models import Trade
@@ -41,6 +42,7 @@ def digest_of(session: Session, last_event_id: int, previous_digest: str) -> str
     day, segment = session.business_date, session.segment_id
     digest = hashlib.sha256(f"{previous_digest}\n{segment}\n{day}\n{audit_hash}\n".encode())
     entries = Entry.objects.filter(business_date=day, segment=segment)
+    # No index has the trades' date, so they are found by their numbers.
     numbers = entries.filter(kind=Entry.Kind.ACCEPTANCE).aggregate(first=models.Min("trade"), last=models.Max("trade"))
     for rows in (
         Trade.objects.filter(pk__range=(numbers["first"] or 0, numbers["last"] or 0), trade_date=day, segment=segment),
@@ -55,26 +57,23 @@ def digest_of(session: Session, last_event_id: int, previous_digest: str) -> str
 
 def _hash_rows(digest: Any, rows: models.QuerySet[Any]) -> None:
     meta = rows.model._meta
-    line = " || ',' || ".join(_as_text(meta.get_field(name)) for name in _SEALED_COLUMNS[rows.model].split())
-    lines = rows.order_by("pk").annotate(line=RawSQL(line, ())).values_list("line")
-    with connection.chunked_cursor() as cursor:
-        cursor.execute(*lines.query.sql_with_params())
-        while chunk := cursor.fetchmany(20_000):
-            digest.update("\n".join([*chain.from_iterable(chunk), ""]).encode())
+    values = [value for name in _SEALED_COLUMNS[rows.model].split() for value in _values(meta.get_field(name))]
+    # Both functions write a null as nothing.
+    function = "format" if connection.vendor == "postgresql" else "printf"
+    line = RawSQL(f"{function}(%s, {', '.join(values)})", [",".join(["%s"] * len(values))])
+    for chunk in bulk.chunks(rows.order_by("pk").annotate(line=line).values_list("line")):
+        digest.update("\n".join([*chain.from_iterable(chunk), ""]).encode())
 
 
-def _as_text(field: Any) -> str:
+def _values(field: Any) -> list[str]:
     column = f'{field.model._meta.db_table}."{field.column}"'
     if isinstance(field, models.DateTimeField):
-        on_postgres = connection.vendor == "postgresql"
-        return (
-            f"to_char({column} AT TIME ZONE 'UTC', 'YYYY-MM-DD HH24:MI:SS')"
-            if on_postgres
-            else f"substr({column}, 1, 19)"
-        )
+        if connection.vendor == "postgresql":
+            return [f"to_char({column} AT TIME ZONE 'UTC', 'YYYY-MM-DD HH24:MI:SS')"]
+        return [f"substr({column}, 1, 19)"]
     if isinstance(field, models.BooleanField):
-        return f"CAST({column} AS INTEGER)"
+        return [f"CAST({column} AS INTEGER)"]
     if isinstance(field, models.CharField | models.TextField) and not field.choices:
         # The length keeps a comma inside free text from passing for the end of it.
-        column = f"length({column}) || ':' || {column}"
-    return f"coalesce(CAST({column} AS TEXT), '')" if field.null else column
+        return [f"length({column})", column]
+    return [column]

@@ -18,7 +18,7 @@ from core.web.shown import Panel, Shown, values
 from operations.journal.models import EntryKind
 from operations.trades.models import Side, Trade
 from settlement.daily.columns import FILENAME
-from settlement.daily.figures import PLACES, Day, Holding, exact
+from settlement.daily.figures import PLACES, Day, exact
 from settlement.daily.models import AccountSettlement
 
 MOST_ENTRIES = 200
@@ -88,7 +88,7 @@ class Breakdown:
                 "traded": exact(holding.traded, QUANTITY_PLACES),
                 "previous_price": exact(day.previous_prices[future], PRICE_PLACES) if holding.carried else None,
                 "closing_price": exact(day.prices[future], PRICE_PLACES),
-                "amount": exact(day.on_carried(future, holding) + day.on_traded(future, holding)),
+                "amount": exact(day.on_holding(future, holding)),
             }
 
     def lines(self, most_entries: int | None = None) -> Iterator[Line]:
@@ -110,7 +110,7 @@ class Breakdown:
             exact(price, PRICE_PLACES),
             exact(day.prices[future], PRICE_PLACES),
             day.futures[future].multiplier,
-            exact(day.on_traded(future, Holding(traded=quantity, cost=quantity * price))),
+            exact(day.on_traded(future, quantity, quantity * price)),
         )
 
 

@@ -7,15 +7,17 @@ All of it is in scaled integers, which Python keeps exact at any size.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
-from django.db.models import Q, QuerySet, Sum
+from django.db.models import BigIntegerField, Case, F, Max, Q, QuerySet, Sum, When
+from django.db.models.functions import Abs
 
 from accounts.registry.models import Account
 from accounts.segments.models import Session
 from accounts.segments.sessions import previous_session
+from core import bulk
 from core.money import AMOUNT_PLACES, PRICE_PLACES, QUANTITY_PLACES, raw, to_units
 from operations.instruments.models import Instrument, InstrumentKind, Price
 from operations.journal.models import ClosingPosition, Entry, EntryKind
@@ -79,55 +81,61 @@ class Day:
     def holdings(self) -> dict[tuple[int, int], Holding]:
         """By account and instrument."""
         holdings: dict[tuple[int, int], Holding] = defaultdict(Holding)
-        if not self.futures:
-            return holdings
         for account, future, net in self._carried():
             holdings[account, future].carried = net
-        for account, future, side, quantity, cost in self._traded():
-            holding, sign = holdings[account, future], 1 if side == Side.BUY else -1
-            holding.traded += sign * quantity
-            holding.cost += sign * cost
+        for account, future, quantity, cost in self._traded():
+            holding = holdings[account, future]
+            holding.traded += quantity
+            holding.cost += cost
         return holdings
 
-    def _carried(self) -> list[tuple[int, int, int]]:
+    def _carried(self) -> Iterable[tuple[int, int, int]]:
         if self.previous is None:
             return []
         rows = ClosingPosition.objects.filter(business_date=self.previous.business_date, instrument__in=self.futures)
         rows = rows.filter(account=self.account) if self.account else rows
-        nets = rows.values_list("account", "instrument", raw("bought"), raw("sold"))
-        return [(account, future, bought - sold) for account, future, bought, sold in nets if bought != sold]
+        nets = rows.exclude(bought=F("sold")).values_list("account", "instrument", raw("bought") - raw("sold"))
+        return bulk.rows_of(nets)
 
-    def _traded(self) -> Iterator[tuple[int, int, str, int, int]]:
-        key, quantity, price = ("account", "instrument", "side"), raw("quantity"), raw("price")
+    def _traded(self) -> Iterator[tuple[int, int, int, int]]:
+        """Signed quantity and cost. An account and future may come more than once."""
+        quantity, price = raw("quantity"), raw("price")
+        signed = Case(When(side=Side.BUY, then=quantity), default=-quantity)
         entries = self.entries().alias(units=quantity).order_by()
         usual = Q(units__range=(-_USUAL_QUANTITY, _USUAL_QUANTITY))
-        sums = (
-            entries.filter(usual)
-            .values_list(*key)
-            .annotate(
-                total=Sum(quantity),
-                high=Sum(quantity * (price / _THIRD**2)),
-                middle=Sum(quantity * (price / _THIRD % _THIRD)),
-                low=Sum(quantity * (price % _THIRD)),
-            )
+        summed = Case(When(usual, then=signed), default=0, output_field=BigIntegerField())
+        sums = entries.values_list("account", "instrument").annotate(
+            total=bulk.total(summed),
+            high=bulk.total(summed * (price / _THIRD**2)),
+            middle=bulk.total(summed * (price / _THIRD % _THIRD)),
+            low=bulk.total(summed * (price % _THIRD)),
+            largest=Max(Abs(quantity)),
         )
-        for account, future, side, total, high, middle, low in sums.iterator(chunk_size=20_000):
-            yield account, future, side, total, (high * _THIRD + middle) * _THIRD + low
-        large = entries.exclude(usual).values_list(*key, "price").annotate(total=Sum(quantity))
-        for account, future, side, at, total in large:
-            yield account, future, side, total, total * to_units(at, PRICE_PLACES)
+        any_large = False
+        for account, future, total, high, middle, low, largest in bulk.rows_of(sums):
+            any_large = any_large or largest > _USUAL_QUANTITY
+            yield account, future, total, (high * _THIRD + middle) * _THIRD + low
+        if any_large:
+            large = entries.exclude(usual).values_list("account", "instrument", "price").annotate(total=Sum(signed))
+            for account, future, at, total in large:
+                yield account, future, total, total * to_units(at, PRICE_PLACES)
 
-    def on_carried(self, future: int, holding: Holding) -> int:
-        if not holding.carried:
+    def on_carried(self, future: int, carried: int) -> int:
+        if not carried:
             return 0
-        return self.multipliers[future] * holding.carried * (self.prices[future] - self.previous_prices[future])
+        return self.multipliers[future] * carried * (self.prices[future] - self.previous_prices[future])
 
-    def on_traded(self, future: int, holding: Holding) -> int:
-        return self.multipliers[future] * (holding.traded * self.prices[future] - holding.cost)
+    def on_traded(self, future: int, traded: int, cost: int) -> int:
+        return self.multipliers[future] * (traded * self.prices[future] - cost)
+
+    def on_holding(self, future: int, holding: Holding) -> int:
+        return self.on_carried(future, holding.carried) + self.on_traded(future, holding.traded, holding.cost)
 
     def amounts(self) -> dict[int, int]:
         """Centavos by account. Positive is received."""
         totals: dict[int, int] = defaultdict(int)
-        for (account, future), holding in self.holdings().items():
-            totals[account] += self.on_carried(future, holding) + self.on_traded(future, holding)
+        for account, future, carried in self._carried():
+            totals[account] += self.on_carried(future, carried)
+        for account, future, traded, cost in self._traded():
+            totals[account] += self.on_traded(future, traded, cost)
         return {account: to_centavos(units) for account, units in totals.items()}

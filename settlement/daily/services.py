@@ -33,7 +33,7 @@ def account_amounts(session: Session) -> list[Amount]:
     # Only members' accounts: what passes through the chamber's close-out account leaves at the same price.
     accounts = Account.objects.filter(segment=session.segment_id, member__in=Member.objects.all()).order_by("pk")
     keys = accounts.values_list("pk", "member", "clearing_member")
-    return [Amount(pk, member, clearer, amounts[pk]) for pk, member, clearer in keys if pk in amounts]
+    return [Amount(pk, member, clearer, amounts[pk]) for pk, member, clearer in bulk.rows_of(keys) if pk in amounts]
 
 
 def roll_up(amounts: Iterable[Amount]) -> list[tuple[int, int, int]]:

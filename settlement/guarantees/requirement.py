@@ -76,12 +76,13 @@ def requirements(segment: str, account: Account | None = None) -> Requirements:
     instruments, found = _instruments(segment), Requirements()
     rates = {pk: _rate(instrument) for pk, instrument in instruments.items()}
     totals: dict[int, int] = defaultdict(int)
-    for account_id, instrument, units in _at_risk(instruments, account) if instruments else ():
+    for account_id, instrument, units in bulk.rows_of(_at_risk(instruments, account)):
         if (rate := rates[instrument]) is None:
             found.left_out.add(instruments[instrument].code)
         else:
             totals[account_id] += units * rate
-    found.amounts = {(pk, Currency.COP.value): _centavos(units) for pk, units in totals.items()}
+    pesos = Currency.COP.value
+    found.amounts = {(pk, pesos): _centavos(units) for pk, units in totals.items()}
     if segment == SegmentCode.FX and (excesses := fx.backing(fx.first_unsettled_date())):
         account_of = dict(fx.own_fx_accounts().values_list("member", "pk"))
         for (member, currency), excess in excesses.items():
@@ -104,20 +105,20 @@ def lines(account: Account) -> Iterator[dict[str, Any]]:
 
 
 def revalue(segment: str, account: Account | None = None) -> None:
-    """Brings the kept requirements up to date, writing only those that changed."""
+    """Brings the kept requirements and shortfalls up to date, writing only those that changed."""
     with writing():
         found = requirements(segment, account)
         rows = Guarantee.objects.filter(Q(account=account) if account else Q(account__segment=segment))
-        before = rows.filter(required__gt=0).values_list("account", "currency", raw("required"))
-        kept = {(pk, currency): units for pk, currency, units in before}
-        changes = [
-            (*key, change)
-            for key in sorted(kept.keys() | found.amounts.keys())
-            if (change := found.amounts.get(key, 0) - kept.get(key, 0))
-        ]
-        if changes:
-            bulk.add_up(Guarantee, ["account_id", "currency"], ["required"], changes)
-            restate(rows)
+        before = rows.values_list("account", "currency", raw("posted"), raw("required"), raw("shortfall"))
+        kept, changes = {row[:2]: row[2:] for row in bulk.rows_of(before)}, []
+        covered, short = Guarantee.State.COVERED.value, Guarantee.State.SHORT.value
+        for key in sorted(kept.keys() | found.amounts.keys()):
+            posted, was_required, was_short = kept.get(key, (0, 0, 0))
+            required = found.amounts.get(key, 0)
+            shortfall = max(required - posted, 0)
+            if (required, shortfall) != (was_required, was_short):
+                changes.append((*key, required, shortfall, short if shortfall else covered))
+        bulk.put(Guarantee, ["account_id", "currency"], ["required", "shortfall", "state"], changes)
         if account is None:
             values = {"at": clock.now(), "left_out": sorted(found.left_out)}
             if not Valuation.objects.filter(segment=segment).update(**values):
