@@ -13,8 +13,8 @@ FUTURES = [f"FUT{number}" for number in range(10)]
 HEADER = "venue,trade_date,trade_id,instrument,quantity,price,settlement_date,buyer,buyer_account,seller,seller_account"
 
 
-def write_trades(path: Path, count: int, first: int = 0, one_buyer: float = 0) -> Path:
-    """`one_buyer` is the share of trades that the first member buys into its daily account."""
+def write_trades(path: Path, count: int, first: int = 0, *, one_buyer: bool = False) -> Path:
+    """With `one_buyer`, the first member buys every trade into its daily account."""
     pick = Random(first)
 
     def account() -> str:
@@ -27,7 +27,7 @@ def write_trades(path: Path, count: int, first: int = 0, one_buyer: float = 0) -
             buyer, seller = pick.sample(MEMBERS, 2)
             key, price = [DAY, f"{number:08d}"], f"{pick.randint(399_000, 401_000) / 100:.2f}"
             future = [pick.choice(FUTURES), pick.randint(1, 50), price, ""]
-            if pick.random() < one_buyer:
+            if one_buyer:
                 rows.writerow(["BOLSA", *key, *future, MEMBERS[0], "", seller, pick.choice(ACCOUNTS)])
             elif pick.random() < 0.2:
                 settles = pick.choice(["2025-06-27", "2025-07-01", "2025-07-02"])

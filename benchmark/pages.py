@@ -1,11 +1,13 @@
-"""The p95, in milliseconds, of every list, both home pages, the search and one allocation."""
+"""Every list, both home pages, the search and one allocation. It times whichever page it is told, a line each."""
 
-import gc
+import json
 import os
+import sys
 import time
 from collections.abc import Callable
 from functools import partial
-from itertools import count
+from importlib import import_module
+from itertools import count, cycle
 from typing import Any
 
 from django.contrib import admin
@@ -17,7 +19,7 @@ from accounts.web.resources import resources
 from core import bulk
 from operations.journal.models import Part
 
-REPEATS = 20
+ALLOCATION = "one allocation"
 _serial = count()
 
 
@@ -33,31 +35,32 @@ def allocation_form(part: Part) -> dict[str, Any]:
     return form | {"token": f"{next(_serial):012X}"} | {f"form-0-{name}": value for name, value in line.items()}
 
 
-def _p95(request: Callable[[], Any], status: int = 200) -> float:
-    times = []
-    gc.collect()
-    for _ in range(REPEATS + 1):
-        started = time.perf_counter()
-        response = request()
-        times.append(time.perf_counter() - started)
-        if response.status_code != status:
-            raise SystemExit(f"{response.request['PATH_INFO']} answered {response.status_code}")
-    # The first request compiles templates and fills caches.
-    return 1000 * sorted(times[1:])[int(0.95 * REPEATS) - 1]
-
-
-@override_settings(STAFF_SECOND_FACTOR=False)
-def run() -> dict[str, float]:
-    # Or the first pages would be measured while the system is still writing the load out.
-    if connection.vendor == "postgresql":
-        bulk.execute("VACUUM ANALYZE")
-    os.sync()
+def _requests() -> dict[str, Callable[[], Any]]:
     member, staff = signed_in("m001@example.com"), signed_in("staff@example.com")
     model_admins: Any = admin.site._registry.values()
     visits = [(member, url) for url in ("/", "/search/?q=77", *(resource.list_url for resource in resources()))]
     visits += [(staff, url) for url in ("/admin/", "/admin/search/?q=77", *(each.list_url for each in model_admins))]
-    # The better of two rounds, so that a moment of noise on the machine is not taken for a slow page.
-    rounds = [{url: _p95(partial(client.get, url)) for client, url in visits} for _ in range(2)]
-    results = {url: min(times[url] for times in rounds) for _client, url in visits}
-    parts = iter(Part.objects.filter(account__member__code="M001", account__code="D0001")[: REPEATS + 1])
-    return results | {"one allocation": _p95(lambda: member.post("/allocate/", allocation_form(next(parts))), 302)}
+    requests: dict[str, Callable[[], Any]] = {url: partial(client.get, url) for client, url in visits}
+    if parts := list(Part.objects.filter(account__member__code="M001", account__code="D0001", quantity__gt=20)[:20]):
+        turns = cycle(parts)
+        requests[ALLOCATION] = lambda: member.post("/allocate/", allocation_form(next(turns)))
+    return requests
+
+
+@override_settings(STAFF_SECOND_FACTOR=False)
+def run() -> None:
+    # Or the first pages would be measured while the system is still writing the load out.
+    if connection.vendor == "postgresql":
+        bulk.execute("VACUUM ANALYZE")
+    os.sync()
+    # It starts as a web process does.
+    import_module("portal.wsgi")
+    requests = _requests()
+    print(json.dumps(list(requests)), flush=True)
+    for page in map(str.strip, sys.stdin):
+        started = time.perf_counter()
+        response = requests[page]()
+        milliseconds = 1000 * (time.perf_counter() - started)
+        if response.status_code != (302 if page == ALLOCATION else 200):
+            raise SystemExit(f"{page} answered {response.status_code}")
+        print(milliseconds, flush=True)

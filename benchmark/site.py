@@ -39,9 +39,12 @@ class Site:
 
     manage = timed
 
+    def step_command(self, name: str, *arguments: object) -> list[str]:
+        return [sys.executable, "-m", "benchmark.step", name, *map(str, arguments)]
+
     def step(self, name: str, *arguments: object) -> Any:
         """Runs `benchmark.<name>.run` in a process of its own, and gives what it returned."""
-        command = [sys.executable, "-m", "benchmark.step", name, *map(str, arguments)]
+        command = self.step_command(name, *arguments)
         return json.loads(subprocess.run(command, env=self.env, stdout=subprocess.PIPE, check=True).stdout)
 
 

@@ -32,6 +32,7 @@ def pytest_collection_modifyitems(config, items):
         "shared": "CRCC_SHARED" in os.environ,
         "install": "CRCC_TEST_ALL" in os.environ,
         "fuzz": "CRCC_TEST_ALL" in os.environ,
+        "exhaustive": "CRCC_TEST_ALL" in os.environ,
     }
     left_out = [item for item in items if not all(applies.get(mark.name, True) for mark in item.iter_markers())]
     config.hook.pytest_deselected(items=left_out)

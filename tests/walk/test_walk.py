@@ -305,3 +305,22 @@ def test_each_kind_of_page_is_accessible_and_fits_a_phone(monkeypatch):
     assert [url for url, response in responses.items() if response.status_code != 200] == ["/accounts/0/"]
     faults = faults_in(responses)
     assert not faults, pformat(faults)
+
+
+@pytest.mark.browser
+@pytest.mark.exhaustive
+def test_every_page_is_accessible_and_fits_a_phone(monkeypatch):
+    monkeypatch.setattr(lists, "PAGE_SIZE", 3)
+    monkeypatch.setattr(StaffAdmin, "list_per_page", 3)
+    names = ["signed out", "clearing member", "non-clearing member", *Duty.values]
+    visitors, responses = [VISITORS[name]() for name in names], {}
+    for door in (door for door in doors() if not door.is_api and door.method == "get" and "/export/" not in door.route):
+        for visitor in (visitor for visitor in visitors if visitor.may(door)):
+            if pk := an_id_for(visitor, door) if door.model else 1:
+                response = visitor.ask(door, pk)
+                if response.status_code == 200 and "html" in response["Content-Type"]:
+                    responses[door.url(pk)] = response
+                    break
+    assert len(responses) > 2 * len(admin.site._registry)
+    faults = faults_in(responses)
+    assert not faults, pformat(faults)
