@@ -20,6 +20,8 @@ from core import bulk
 from operations.journal.models import Part
 
 ALLOCATION = "one allocation"
+# The rows of the first member, or the last, are found at once even by a query that reads them all.
+MEMBER = "M050"
 _serial = count()
 
 
@@ -36,12 +38,12 @@ def allocation_form(part: Part) -> dict[str, Any]:
 
 
 def _requests() -> dict[str, Callable[[], Any]]:
-    member, staff = signed_in("m001@example.com"), signed_in("staff@example.com")
+    member, staff = signed_in(f"{MEMBER.lower()}@example.com"), signed_in("staff@example.com")
     model_admins: Any = admin.site._registry.values()
     visits = [(member, url) for url in ("/", "/search/?q=77", *(resource.list_url for resource in resources()))]
     visits += [(staff, url) for url in ("/admin/", "/admin/search/?q=77", *(each.list_url for each in model_admins))]
     requests: dict[str, Callable[[], Any]] = {url: partial(client.get, url) for client, url in visits}
-    if parts := list(Part.objects.filter(account__member__code="M001", account__code="D0001", quantity__gt=20)[:20]):
+    if parts := list(Part.objects.filter(account__member__code=MEMBER, account__code="D0001", quantity__gt=20)[:20]):
         turns = cycle(parts)
         requests[ALLOCATION] = lambda: member.post("/allocate/", allocation_form(next(turns)))
     return requests

@@ -2,6 +2,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from accounts.access import Seat
+from accounts.segments.models import Session
 from accounts.web.resources import Resource
 from core.web.menus import Section
 from core.web.shown import Shown, shown
@@ -38,6 +39,11 @@ class ClosingPositions(Positions):
     columns = [*shown(ClosingPosition, "business_date"), *POSITION_COLUMNS]
     report_by = "business_date"
     filter_by = ["business_date", *Positions.filter_by]
+
+    def queryset(self, seat: Seat) -> QuerySet[Position | ClosingPosition]:
+        # The index starts with the date: without the dates, every member's rows are read in search of this one's.
+        days = set(Session.objects.exclude(closed_at=None).values_list("business_date", flat=True))
+        return super().queryset(seat).filter(business_date__in=days)
 
 
 class Moves(AboutTrades):
