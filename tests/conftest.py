@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 
@@ -42,6 +43,12 @@ def pytest_collection_modifyitems(config, items):
             item.add_marker(pytest.mark.browser)
         if item.get_closest_marker("redis") and not shutil.which("redis-server"):
             item.add_marker(pytest.mark.skip(reason="redis-server is not installed"))
+
+
+def pytest_collection_finish():
+    """Everything is imported by now, and need not be searched for garbage again and again."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.hookimpl(wrapper=True)
