@@ -6,6 +6,7 @@ global or superuser permissions, so no single permission can open every member's
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import combinations
 from typing import Any, TypeVar
 
 from django.db.models import F, Model, Q, QuerySet
@@ -21,6 +22,11 @@ from core.actors import Actor, ActorKind, Channel
 from core.errors import NotAllowed, RuleError
 
 M = TypeVar("M", bound=Model)
+
+
+def span(segments: Iterable[str]) -> str:
+    """Several segments, written where one would go. A role is then needed in every one of them."""
+    return " ".join(sorted(set(segments)))
 
 
 @dataclass(frozen=True)
@@ -42,7 +48,12 @@ class Seat:
         return [segment for segment in SegmentCode.values if segment in held]
 
     def can(self, role: str, segment: str | None = None) -> bool:
-        return segment in self.segments(role) if segment else bool(self.segments(role))
+        return segment in self.spans(role) if segment else bool(self.segments(role))
+
+    def spans(self, role: str = Role.READ) -> list[str]:
+        """Every `span` of the user's segments, the empty one too."""
+        held = self.segments(role)
+        return [span(some) for count in range(len(held) + 1) for some in combinations(held, count)]
 
     def own(self, rows: QuerySet[M], member: str = "member", segment: str | None = "segment") -> QuerySet[M]:
         """Rows of this member, in the user's segments. The arguments are the paths to those keys."""
@@ -54,7 +65,7 @@ class Seat:
 
         One with no segment concerns the member as a whole.
         """
-        return rows.filter(member=self.member.code, segment__in=["", *self.segments()])
+        return rows.filter(member=self.member.code, segment__in=self.spans())
 
     def accounts(self) -> QuerySet[Account]:
         """The member's accounts and, to read only, those that it clears for others."""
@@ -92,9 +103,12 @@ def seat_of(user: User, member: Member, channel: str = Channel.PORTAL) -> Seat |
 
 
 def users_with(member: Member, roles: Iterable[str], segment: str = "") -> QuerySet[User]:
-    names = [codename(role, each) for role in roles for each in ([segment] if segment else SegmentCode.values)]
-    grants = _live_grants().filter(content_object=member, permission__codename__in=names)
-    return User.objects.filter(pk__in=grants.values("user")).order_by("email")
+    users, roles = User.objects.order_by("email"), list(roles)
+    for any_of in [[each] for each in segment.split()] or [SegmentCode.values]:
+        names = [codename(role, each) for role in roles for each in any_of]
+        grants = _live_grants().filter(content_object=member, permission__codename__in=names)
+        users = users.filter(pk__in=grants.values("user"))
+    return users
 
 
 def has_role(actor: Actor, member: Member, role: str, segment: str = "") -> bool:
@@ -111,7 +125,7 @@ def require_role(actor: Actor, member: Member, role: str, segment: str = "", *, 
     if segment:
         message = _("You need the role “%(role)s” in %(segment)s. Ask your member's administrator.") % {
             "role": Role(role).label,
-            "segment": SegmentCode(segment).label,
+            "segment": ", ".join(str(SegmentCode(each).label) for each in segment.split()),
         }
     else:
         message = _("You need the role “%(role)s”. Ask your member's administrator.") % {"role": Role(role).label}

@@ -15,14 +15,14 @@ def to_member(member: Member, roles: Iterable[str] = (Role.ADMINISTER,), segment
     return Addressee(member.name, emails or [member.email], member=member.code, language=member.language)
 
 
-def to_legal_representative(member: Member) -> Addressee:
-    emails = [member.email, *(user.email for user in users_with(member, [Role.REPRESENT]))]
+def to_legal_representative(member: Member, segment: str = "") -> Addressee:
+    emails = [member.email, *(user.email for user in users_with(member, [Role.REPRESENT], segment))]
     return Addressee(member.name, emails, member.legal_representative, member.code, member.language)
 
 
 def to_officers(member: Member, segment: str = "") -> Addressee:
     """The legal representative, with a copy to the administrators."""
-    to = to_legal_representative(member)
+    to = to_legal_representative(member, segment)
     return replace(to, emails=[*to.emails, *(user.email for user in users_with(member, [Role.ADMINISTER], segment))])
 
 

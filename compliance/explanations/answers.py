@@ -26,7 +26,7 @@ from core.transactions import writing
 
 def may_file(actor: Actor, case: ExplanationCase) -> bool:
     """Assumed: the administrator may file the letter that the legal representative has signed on paper."""
-    return any(has_role(actor, case.member, role) for role in (Role.REPRESENT, Role.ADMINISTER))
+    return any(has_role(actor, case.member, role, case.segments) for role in (Role.REPRESENT, Role.ADMINISTER))
 
 
 def _require_filer(actor: Actor, case: ExplanationCase) -> None:
@@ -36,7 +36,7 @@ def _require_filer(actor: Actor, case: ExplanationCase) -> None:
 
 
 def draft_letter(actor: Actor, case: ExplanationCase, statement: str = "") -> bytes:
-    require_role(actor, case.member, Role.READ, article=ARTICLE)
+    require_role(actor, case.member, Role.READ, case.segments, article=ARTICLE)
     asking.note_opening(actor, case)
     return drafting.letter_pdf(case, statement)
 
@@ -57,7 +57,7 @@ def record_letter(actor: Actor, case: ExplanationCase, letter: Any, signed_by: s
 
 @sensitive_variables("password", "code")
 def sign_letter(actor: Actor, case: ExplanationCase, password: str, code: str = "", statement: str = "") -> None:
-    if not has_role(actor, case.member, Role.REPRESENT):
+    if not has_role(actor, case.member, Role.REPRESENT, case.segments):
         raise NotAllowed("role_required", _("Only a legal representative can sign the letter."), article=ARTICLE)
     _require_unanswered(case)
     signer = User.objects.get(pk=actor.user_id or 0)
@@ -65,12 +65,20 @@ def sign_letter(actor: Actor, case: ExplanationCase, password: str, code: str = 
     signed_at = clock.now()
     content = io.BytesIO(drafting.letter_pdf(case, statement, signer, signed_at))
     with writing():
-        require_role(actor, case.member, Role.REPRESENT, article=ARTICLE)
+        require_role(actor, case.member, Role.REPRESENT, case.segments, article=ARTICLE)
 
         def keep(**filing: Any) -> Document:
             document = file_document(actor, content, filename=f"{case.number}.pdf", **filing)
             summary, detail = _("Letter signed in the portal"), {"sha256": document.sha256}
-            log.record(actor, "explanationcase.signed", summary, case, members=case.audience(), detail=detail)
+            log.record(
+                actor,
+                "explanationcase.signed",
+                summary,
+                case,
+                members=case.audience(),
+                segment=case.segments,
+                detail=detail,
+            )
             return document
 
         _file(actor, case, clock.today(), signer.signature, keep)
@@ -80,7 +88,7 @@ def attach(actor: Actor, case: ExplanationCase, document: Any) -> None:
     with writing():
         _require_filer(actor, case)
         cases.require_step(case, "attach")
-        filed = file_upload(actor, document, about=case, member=case.member.code, purpose="support")
+        filed = file_upload(actor, document, purpose="support", **case.filing)
         cases.advance(actor, case, "attach", note=filed.filename)
 
 
@@ -129,9 +137,7 @@ def _file(actor: Actor, case: ExplanationCase, day: date, signed_by: str, keep: 
     if is_late:
         terms.lapse_if_overdue(case)
     title = _("Late letter of explanation %(case)s") if is_late else _("Letter of explanation %(case)s")
-    letter = keep(
-        title=title % {"case": case}, about=case, member=case.member.code, purpose="letter", supersedes=case.letter
-    )
+    letter = keep(title=title % {"case": case}, purpose="letter", supersedes=case.letter, **case.filing)
     answer: dict[str, Any] = {
         "letter": letter,
         "answered_on": day,

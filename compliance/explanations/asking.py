@@ -7,7 +7,7 @@ from django.db.models import Q, QuerySet, Value
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from accounts.access import has_role
+from accounts.access import has_role, span
 from accounts.members.models import Member
 from accounts.members.roles import Role
 from compliance.explanations import notices
@@ -32,7 +32,10 @@ def ask_to_explain(actor: Actor, member: Member, month: date, moves: QuerySet[Mo
         unasked = moves.filter(needs_explanation=True, question=None)
         if not unasked.exists():
             return None
-        case = ExplanationCase.objects.create(member=member, month=month, term_days=ANSWER_DAYS.get())
+        segments = span(unasked.order_by().values_list("segment", flat=True).distinct())
+        case = ExplanationCase.objects.create(
+            member=member, month=month, segments=segments, term_days=ANSWER_DAYS.get()
+        )
         case.move_count = bulk.insert_from(Question, unasked.order_by("pk"), case_id=Value(case.pk), move_id="pk")
         case.request = notices.request(case)
         case.save()
@@ -42,7 +45,7 @@ def ask_to_explain(actor: Actor, member: Member, month: date, moves: QuerySet[Mo
 
 def note_opening(actor: Actor, case: ExplanationCase, evidence: str = Evidence.OPENED) -> None:
     """Assumed: a user of the member opening the request is receipt. Staff reading it, or an email, is not."""
-    if not case.allows("receive") or not has_role(actor, case.member, Role.READ):
+    if not case.allows("receive") or not has_role(actor, case.member, Role.READ, case.segments):
         return
     with writing():
         case.refresh_from_db()
@@ -66,7 +69,7 @@ def record_receipt(actor: Actor, case: ExplanationCase, day: date, description: 
         if not description.strip():
             raise RuleError("proof_required", _("Say what the proof is."), article=ARTICLE, field="description")
         if proof:
-            file_upload(actor, proof, about=case, member=case.member.code, purpose="proof_of_receipt")
+            file_upload(actor, proof, purpose="proof_of_receipt", **case.filing)
         receive(actor, case, day, Evidence.PROOF, description)
         notices.term_started(case)
 

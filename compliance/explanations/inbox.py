@@ -20,8 +20,13 @@ def to_answer(seat: Seat) -> Iterator[Waiting]:
         return
     for case in seat.own(ExplanationCase.objects.filter(state__in=[State.REQUESTED, State.RECEIVED]), segment=None):
         title = _("Explain the moves of %(month)s (%(case)s)") % {"month": formatting.month(case.month), "case": case}
-        detail = case.remark or _("A legal representative must sign the letter.")
-        url = reverse("explanations-detail", args=[case.pk])
+        if seat.can(Role.READ, case.segments):
+            detail = case.remark or _("A legal representative must sign the letter.")
+            url = reverse("explanations-detail", args=[case.pk])
+        else:
+            # Said all the same, because it may be that nobody at the member can open it.
+            detail = _("It covers segments in which you have no role. Somebody with a role in them all must answer.")
+            url = reverse("explanations-list")
         yield Waiting(title, url, detail, case.deadline, urgent=case.deadline is None)
 
 

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
@@ -55,6 +57,8 @@ class ExplanationCase(Case):
     state = models.CharField(_("state"), max_length=10, choices=State, default=State.REQUESTED, db_index=True)
     member = models.ForeignKey(Member, models.PROTECT, related_name="+", verbose_name=_("member"))
     month = models.DateField(_("month"), db_index=True)
+    # The `span` of its moves. Its letters list them all, so a user needs a role in each of these.
+    segments = models.CharField(max_length=60, blank=True)
     move_count = models.PositiveIntegerField(_("moves"), default=0)
     request = models.OneToOneField(Notice, models.PROTECT, null=True, related_name="+")
     # As the request stated it, whatever the parameter becomes.
@@ -79,6 +83,16 @@ class ExplanationCase(Case):
 
     def audience(self) -> list[str]:
         return [self.member.code]
+
+    @property
+    def segment_id(self) -> str:
+        """What its history is filed under, and where its actions need their role."""
+        return self.segments
+
+    @property
+    def filing(self) -> dict[str, Any]:
+        """Where its documents go."""
+        return {"about": self, "member": self.member.code, "segment": self.segments}
 
     @property
     def period(self) -> str:

@@ -35,6 +35,11 @@ def _link(case: ExplanationCase) -> str:
     return reverse("explanations-detail", args=[case.pk])
 
 
+def _tell_member(case: ExplanationCase, key: str, write: Callable[[], Letter], *, formal: bool = True) -> Notice:
+    to = to_officers(case.member, case.segments)
+    return queue_notice(key, to, write, about=case, segment=case.segments, formal=formal)
+
+
 def request(case: ExplanationCase) -> Notice:
     def write() -> Letter:
         paragraphs = [
@@ -58,7 +63,7 @@ def request(case: ExplanationCase) -> Notice:
             link=_link(case),
         )
 
-    return queue_notice(f"explanation_request:{case.pk}", to_officers(case.member), write, about=case)
+    return _tell_member(case, f"explanation_request:{case.pk}", write)
 
 
 def _email(case: ExplanationCase, key: str, words: Callable[[], tuple[str, str]], facts: Any = tuple) -> None:
@@ -71,7 +76,7 @@ def _email(case: ExplanationCase, key: str, words: Callable[[], tuple[str, str]]
         subject, text = (each % _names(case) for each in words())
         return Letter(subject, [text], article=ARTICLE, facts=facts(), link=_link(case))
 
-    queue_notice(key, to_officers(case.member), write, about=case, formal=False)
+    _tell_member(case, key, write, formal=False)
 
 
 def term_started(case: ExplanationCase) -> None:
@@ -163,7 +168,7 @@ def concluded(case: ExplanationCase) -> None:
             link=_link(case),
         )
 
-    queue_notice(f"explanation_outcome:{case.pk}:{case.state}", to_officers(case.member), write, about=case)
+    _tell_member(case, f"explanation_outcome:{case.pk}:{case.state}", write)
     if count:
         amv = outsiders.the_amv()
         for reader in [*outsiders.venues_of(reported), *amv]:

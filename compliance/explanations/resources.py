@@ -79,7 +79,7 @@ class Explanations(Resource):
     ]
 
     def queryset(self, seat: Seat) -> QuerySet[ExplanationCase]:
-        return seat.own(ExplanationCase.objects.all(), segment=None)
+        return seat.own(ExplanationCase.objects.filter(segments__in=seat.spans()), segment=None)
 
     def get(self, seat: Seat, pk: int) -> ExplanationCase:
         """Every way of opening one case, in the portal or the API, comes through here."""
@@ -94,7 +94,7 @@ class Explanations(Resource):
             else column
             for column in ON_PAGE
         ]
-        return [Panel(_("Moves"), listed, ruled_rows(seat.own(case.moves()))[:MOST_ON_PAGE], name="moves")]
+        return [Panel(_("Moves"), listed, ruled_rows(case.moves())[:MOST_ON_PAGE], name="moves")]
 
     def page_context(self, seat: Seat, case: ExplanationCase) -> dict[str, Any]:
         return {
@@ -117,7 +117,7 @@ class Questions(Resource):
     search = ["move__trade__reference"]
 
     def queryset(self, seat: Seat) -> QuerySet[Question]:
-        return seat.own(Question.objects.all(), "case__member", "move__segment")
+        return seat.own(Question.objects.filter(case__segments__in=seat.spans()), "case__member", None)
 
     def searched(self, rows: QuerySet[Any], text: str) -> QuerySet[Any]:
         case = ExplanationCase.pk_of(text)

@@ -38,7 +38,16 @@ def rule(
             raise RuleError("unknown_move", _("Choose one or more of this request's moves."), field="moves")
         detail = {"ruling": ruling, "count": count, "moves": "remaining" if moves is None else sorted(moves)}
         summary = _SUMMARIES[Ruling(ruling)]
-        log.record(actor, "explanationcase.rule", summary, case, members=case.audience(), note=grounds, detail=detail)
+        log.record(
+            actor,
+            "explanationcase.rule",
+            summary,
+            case,
+            members=case.audience(),
+            segment=case.segments,
+            note=grounds,
+            detail=detail,
+        )
         if not pending.exists():
             step = "report" if case.reported_moves().exists() else "archive"
             cases.advance(actor, case, step, closed_at=clock.now())

@@ -28,6 +28,8 @@ class MonthlyReport(models.Model):
 
     member = models.ForeignKey(Member, models.PROTECT, related_name="+", verbose_name=_("member"))
     month = models.DateField(_("month"), db_index=True)
+    # The `span` of its moves. Its letters list them all, so a user needs a role in each of these.
+    segments = models.CharField(max_length=60, blank=True)
     version = models.PositiveSmallIntegerField(_("version"), default=1)
     state = models.CharField(_("state"), max_length=10, choices=State, default=State.CURRENT)
     created_at = models.DateTimeField(_("date"), default=clock.now)

@@ -18,9 +18,10 @@ from operations.journal.models import EntryKind, Move
 
 
 def send_reports(report: MonthlyReport, figures: Figures) -> None:
-    to = to_officers(report.member)
+    to = to_officers(report.member, report.segments)
     for kind, write in LETTERS.items():
-        queue_notice(notice_key(kind, report, report.version), to, partial(write, report, figures), about=report)
+        key = notice_key(kind, report, report.version)
+        queue_notice(key, to, partial(write, report, figures), about=report, segment=report.segments)
 
 
 def _daily_to_own(report: MonthlyReport) -> QuerySet[Move]:
@@ -30,7 +31,7 @@ def _daily_to_own(report: MonthlyReport) -> QuerySet[Move]:
 def tell_of_daily_to_own(report: MonthlyReport, *, again: bool = False) -> None:
     """[1.4.2.2 item 9] A reader whose moves are the same as in an earlier version is told only if `again`."""
     amv = outsiders.the_amv()
-    representative = Reader("member", to_legal_representative(report.member))
+    representative = Reader("member", to_legal_representative(report.member, report.segments))
     for reader in [representative, *outsiders.venues_of(_daily_to_own(report)), *amv]:
         tell(reader, report, again=again)
     MonthlyReport.objects.filter(pk=report.pk).update(owes_amv=not amv)
@@ -58,7 +59,8 @@ def tell(reader: Reader, report: MonthlyReport, *, again: bool = False) -> None:
         )
 
     key = f"daily_to_own:{report.member_id}:{report.period}:{reader.name}:{share['last']}"
-    queue_notice(f"{key}:v{report.version}" if again else key, reader.to, write, about=report)
+    key = f"{key}:v{report.version}" if again else key
+    queue_notice(key, reader.to, write, about=report, segment=report.segments)
 
 
 def _monthly_moves(report: int, kind: str) -> Any:

@@ -6,7 +6,7 @@ from accounts.access import Seat
 from accounts.web.resources import Resource
 from compliance.explanations.columns import COLUMNS as CASE_COLUMNS
 from compliance.explanations.columns import NUMBER
-from compliance.explanations.models import ExplanationCase
+from compliance.explanations.resources import Explanations
 from compliance.reports.columns import COLUMNS, DETAILS, MONTH
 from compliance.reports.figures import Figures
 from compliance.reports.letters import SUMMARY
@@ -19,7 +19,10 @@ class MonthlyReports(Resource):
     name = "monthly-reports"
     model = MonthlyReport
     title = _("Monthly reports")
-    intro = _("Your allocations and transfers of each month. Open one for its PDFs and spreadsheets.")
+    intro = _(
+        "Your allocations and transfers of each month. Open one for its PDFs and spreadsheets. To see a report you "
+        "need a role in every segment that has moves in it."
+    )
     empty = _("The chamber's reports of your allocations and transfers will appear here early each month.")
     menu = (Section.OVERSIGHT, 10)
     columns = [MONTH, *COLUMNS]
@@ -30,11 +33,11 @@ class MonthlyReports(Resource):
     in_search = False
 
     def queryset(self, seat: Seat) -> QuerySet[MonthlyReport]:
-        return seat.own(MonthlyReport.objects.all(), segment=None)
+        return seat.own(MonthlyReport.objects.filter(segments__in=seat.spans()), segment=None)
 
     def panels(self, seat: Seat, report: MonthlyReport) -> list[Panel]:
-        lines = Figures.of(seat.own(report.moves())).lines
-        cases = ExplanationCase.objects.filter(member=seat.member, month=report.month).order_by("pk")
+        lines = Figures.of(report.moves()).lines
+        cases = Explanations().queryset(seat).filter(month=report.month).order_by("pk")
         number = NUMBER.but(link=lambda case: reverse("explanations-detail", args=[case.pk]))
         standing = [column for column in CASE_COLUMNS if column.name in ("state", "move_count", "deadline")]
         return [

@@ -1,11 +1,13 @@
 """Each member's monthly reports, and what follows from them. [1.4.2.2 items 8–9, 1.4.2.3 items 4–5]"""
 
 from datetime import date
+from typing import Any
 
 from django.db.models import Q, QuerySet
 from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 
+from accounts.access import span
 from accounts.members.addressees import to_officers
 from accounts.members.models import Member
 from compliance.explanations.asking import ask_to_explain
@@ -129,6 +131,7 @@ def _draft(
     report = MonthlyReport(
         member=member, month=month, version=version, last_move_id=last_move_id, is_early=not is_closed
     )
+    report.segments = span(line["segment"] for line in figures.lines)
     for name, count in figures.totals().items():
         setattr(report, name, count)
     return report, figures
@@ -143,7 +146,8 @@ def _issue(actor: Actor, report: MonthlyReport, figures: Figures, *, tell_others
         versions.update(state=MonthlyReport.State.REPLACED, owes_amv=False)
         report.save()
         summary = _("Correcting version issued") if report.version > 1 else _("Monthly reports issued")
-        log.record(actor, "monthlyreport.issued", summary, report, members=[report.member.code], note=report.correction)
+        filing: dict[str, Any] = {"members": [report.member.code], "segment": report.segments}
+        log.record(actor, "monthlyreport.issued", summary, report, note=report.correction, **filing)
         notices.send_reports(report, figures)
         if report.daily_to_own:
             notices.tell_of_daily_to_own(report, again=tell_others)

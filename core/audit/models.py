@@ -94,7 +94,7 @@ class Audience(AppendOnly):
 
     event = models.ForeignKey(AuditEvent, models.PROTECT, related_name="audience")
     member = models.CharField(max_length=12)
-    segment = models.CharField(max_length=12, blank=True)
+    segment = models.CharField(max_length=60, blank=True)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["member", "event"], name="one_audience_per_member")]

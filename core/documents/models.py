@@ -11,7 +11,7 @@ class Document(AppendOnly, About):
 
     # The member whose documents it is filed in. Empty for one that only staff see.
     member = models.CharField(_("member"), max_length=12, blank=True, db_index=True)
-    segment = models.CharField(_("segment"), max_length=12, blank=True)
+    segment = models.CharField(_("segment"), max_length=60, blank=True)
     title = models.CharField(_("title"), max_length=300)
     # What it stands for in its case, such as "consent". "notice" and "annex" are the chamber's own.
     purpose = models.CharField(_("purpose"), max_length=40, blank=True)

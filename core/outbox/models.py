@@ -31,7 +31,7 @@ class Notice(Attempted, About):
     number = models.CharField(_("number"), max_length=20, blank=True, db_index=True)
     verification_code = models.CharField(_("verification code"), max_length=20, blank=True, db_index=True)
     member = models.CharField(_("member"), max_length=12, blank=True, db_index=True)
-    segment = models.CharField(_("segment"), max_length=12, blank=True)
+    segment = models.CharField(_("segment"), max_length=60, blank=True)
     addressee = models.CharField(_("addressee"), max_length=420)
     subject = models.CharField(_("subject"), max_length=300)
     language = models.CharField(max_length=5)

@@ -108,7 +108,7 @@ def _book(actor: Actor, transfer: PositionTransfer, sessions: dict[str, Session]
                 segment=origin.segment_id,
                 note=transfer.number,
             )
-    day = sessions[transfer.segment_id].business_date
+    day = sessions[transfer.segment_codes[0]].business_date
     cases.advance(actor, transfer, "book", book_on=day, deadline=None, failure="")
     notices.booked(transfer)
 

@@ -103,9 +103,10 @@ def remove_origin(actor: Actor, transfer: PositionTransfer, segment: str) -> Non
         if transfer.origins.count() == 1:
             message = _("A request needs at least one segment. Withdraw it instead.")
             raise RuleError("segment_required", message, field="segment")
+        # First, so that the note is filed under the segment that it names too.
+        _amend(actor, transfer, "remove_origin", str(origin))
         transfer.destinations.filter(segment=segment).delete()
         origin.delete()
-        _amend(actor, transfer, "remove_origin", str(origin))
 
 
 def add_destination(

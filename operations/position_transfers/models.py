@@ -4,6 +4,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from accounts.access import span
 from accounts.members.models import Member
 from accounts.registry.models import Account, GroupedParty, IdType, document_text
 from accounts.registry.places import Place
@@ -126,8 +127,8 @@ class PositionTransfer(Case, Named):
 
     @property
     def segment_id(self) -> str:
-        """The one under which its documents and history are filed. Seeing the case takes them all."""
-        return self.segment_codes[0]
+        """All of them, so that its documents, notices and history are seen only by those who see the case."""
+        return span(self.segment_codes)
 
 
 class Origin(models.Model):

@@ -99,7 +99,10 @@ class PositionTransfers(Resource):
 
     def panels(self, seat: Seat, transfer: PositionTransfer) -> list[Panel]:
         by_api = seat.channel == Channel.API
-        requirements = panels.requirements(transfer, download_url)
+        # One that was filed for a segment since removed may be beyond this user.
+        requirements = panels.requirements(
+            transfer, lambda document: download_url(document) if document.segment in seat.spans() else ""
+        )
         return [
             panels.with_purposes(requirements) if by_api else requirements,
             *panels.parties(transfer, with_ids=by_api),

@@ -8,6 +8,8 @@ from core.audit.log import history
 from core.calendar.models import Market
 from core.calendar.services import change_calendar, undo_change
 from core.documents import store
+from core.documents.models import Document
+from core.outbox.models import Delivery
 from operations.account_closing.services import close_holding
 from operations.position_transfers import drafting, filing, inbox, review
 from operations.position_transfers.checklist import checklist
@@ -259,3 +261,20 @@ def test_the_api_takes_a_request_from_draft_to_filing(z):
     api.post(f"{url}file/", {}, format="json")
     read = api.get(url).json()
     assert (read["state"], read["actions"], len(read["documents"])) == ("filed", ["withdraw"], 3)
+
+
+def test_a_request_for_two_segments_is_filed_and_told_only_to_those_who_have_both(chamber, z):
+    both = ["derivatives", "equities"]
+    limited = [chamber.person("M001", segments=[segment]) for segment in both]
+    colleague = chamber.person("M001", segments=both)
+    transfer = z.filed(segments=both)
+    (document,) = colleague.seat.filed(Document.objects.all())
+    told = set(Delivery.objects.filter(notice__kind="position_transfer").values_list("address", flat=True))
+
+    assert colleague.user.email in told
+    assert not told & {person.user.email for person in limited}
+    assert colleague.client.get(f"/documents/{document.pk}/download/").status_code == 200
+    assert transfer.number in colleague.client.get("/activity/").text
+    for person in limited:
+        assert person.client.get(f"/documents/{document.pk}/download/").status_code == 404
+        assert transfer.number not in person.client.get("/activity/").text
