@@ -132,9 +132,11 @@ class _Reader:
 
     def _is_repeat(self, reported: set[tuple[str, str]], status: str, report_id: str, *, applies: bool) -> bool:
         """`applies` says whether the report would change anything now."""
-        if report_id and (status, report_id) in reported:
+        # A spreadsheet drops an id's leading zeros, which must not make an old report look new.
+        same_id = {heard for heard, known in reported if known and report_id and bare(known) == bare(report_id)}
+        if status in same_id:
             return True
-        if report_id and any(report_id == known for _status, known in reported):
+        if same_id:
             message = _("Report %(id)s is already recorded for this trade, with another status.") % {"id": report_id}
             raise Conflict("conflicting_duplicate", message, field="report_id")
         if all(status != known for known, _id in reported):

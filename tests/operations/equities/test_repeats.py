@@ -23,11 +23,12 @@ def send_again(chamber, first):
 
 def test_an_old_report_leaves_a_loan_sent_again_alone_and_a_new_one_moves_it(chamber):
     first = loan(chamber)
-    load(first, ("balance_confirmed", "R1"))
+    load(first, ("balance_confirmed", "007"))
     second = send_again(chamber, first)
-    assert (load(second, ("balance_confirmed", "R1")), state(second)) == ({"repeated": 1}, "balance")
+    again = load(second, ("balance_confirmed", "007"), ("balance_confirmed", "7"))
+    assert (again, state(second)) == ({"repeated": 2}, "balance")
     with refused("conflicting_duplicate"):
-        load(second, ("balance_short", "R1"))
+        load(second, ("balance_short", "007"))
     assert (load(second, ("balance_confirmed", "R2")), state(second)) == ({"applied": 1}, "guarantees")
 
 
