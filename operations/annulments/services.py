@@ -140,6 +140,13 @@ def follow_deceval(_actor: Actor, leg: Leg) -> None:
         notices.tell_venue(case)
 
 
+def refuse_repriced(segment: str) -> None:
+    """After a close-out, tells the venue at once of each request that can no longer proceed."""
+    for case in AnnulmentCase.objects.filter(segment=segment, state__in=AnnulmentCase.LIVE).order_by("pk"):
+        if bar_to(case.subject) == Bar.REPRICED:
+            end(SYSTEM, case, "bar", cause=Bar.REPRICED)
+
+
 def lapse_at_close(_actor: Actor, session: Session) -> None:
     _lapse(segment=session.segment_id, deadline__lte=session.business_date)
 

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.approvals.models import Approval
 from accounts.members.models import Member
 from accounts.segments.sessions import business_date
+from core import formatting
 from core.duties import Duty
 from core.staff.base import StaffAdmin
 from core.staff.filters import DayFilter
@@ -17,18 +18,20 @@ from core.tables.columns import Kind
 from core.web.actions import Action
 from core.web.forms import ActionForm, ReasonForm, text_area
 from core.web.menus import Section
-from core.web.shown import Panel, Shown, joins_for, shown
+from core.web.shown import Panel, Shown, shown
 from settlement.default import loads, services
-from settlement.default.columns import SHARE_COLUMNS, TAKEN
+from settlement.default.columns import PLACE, figures_for
 from settlement.default.comparison import closable_segments, comparisons, not_moved, other_positions
-from settlement.default.models import CloseOutShare, MemberDefault, Method, TechnicalEquity
+from settlement.default.models import CloseOut, CloseOutShare, MemberDefault, Method, TechnicalEquity
 
 NUMBER = Shown("number", _("Number"), Kind.CODE)
 
 
 class DeclarationForm(ActionForm):
     member = forms.ModelChoiceField(
-        Member.objects.exclude(kind=Member.Kind.NON_CLEARING).order_by("code"), label=_("Clearing member")
+        Member.objects.exclude(kind=Member.Kind.NON_CLEARING).order_by("code"),
+        label=_("Clearing member"),
+        empty_label="—",
     )
     day = forms.DateField(label=_("Date of the default"), initial=business_date)
     reason = text_area(_("Reason"), help_text=_("It goes in the letter to the member's legal representative."))
@@ -47,6 +50,12 @@ class CloseOutForm(ActionForm):
     def prepare(self) -> None:
         field: Any = self.fields["segment"]
         field.choices = [(segment.code, str(segment)) for segment in closable_segments(self.subject)]
+
+
+def _booked(close_out: CloseOut) -> Panel:
+    shares = list(close_out.shares.select_related("member", "account", "instrument").order_by("pk"))
+    title = (close_out, formatting.day(close_out.business_date), close_out.segment, close_out.get_method_display())
+    return Panel(" · ".join(map(str, title)), [*shown(CloseOutShare, "member"), *PLACE, *figures_for(shares)], shares)
 
 
 @admin.register(MemberDefault)
@@ -99,11 +108,9 @@ class MemberDefaultAdmin(StaffAdmin):
     def panels(self, default: MemberDefault) -> list[Panel]:
         pending = Approval.objects.filter(action="close_out", state=Approval.State.PENDING, payload__default=default.pk)
         asked = [NUMBER.but(link=admin_url), Shown("summary", _("What")), *shown(Approval, "requested_by")]
-        columns = [*SHARE_COLUMNS[:4], *shown(CloseOutShare, "member"), *TAKEN]
-        shares = CloseOutShare.objects.filter(close_out__default=default).order_by("pk")
         return [
             Panel(_("Waiting for approval"), asked, pending.order_by("pk")),
-            Panel(_("Close-outs booked"), columns, shares.select_related(*joins_for(CloseOutShare, columns))),
+            *map(_booked, default.close_outs.select_related("segment").order_by("pk")),
             other_positions(default),
         ]
 

@@ -9,7 +9,7 @@ from core.actors import Actor
 from core.duties import Duty
 from core.web.shown import Panel, shown
 from settlement.default import services
-from settlement.default.columns import FIGURES
+from settlement.default.columns import figures_for
 from settlement.default.models import CloseOutShare, MemberDefault, Method
 
 
@@ -36,7 +36,7 @@ def _describe(payload: Payload) -> str:
 def _detail(payload: Payload) -> Panel:
     columns = [each.but(source="") for each in shown(CloseOutShare, "member", "account", "instrument")]
     rows = [_Term._make([*term[:3], *map(Decimal, term[3:])]) for term in payload["terms"]]
-    return Panel(_("What would be booked"), [*columns, *FIGURES], rows)
+    return Panel(_("What would be booked"), [*columns, *figures_for(rows)], rows)
 
 
 GUARDED = [

@@ -1,4 +1,5 @@
-from dataclasses import replace
+from collections.abc import Iterable
+from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
@@ -12,7 +13,7 @@ _QUANTITY, _PRICE = shown(CloseOutShare, "quantity", "price")
 # Of anything with a signed `quantity`, a `price` and a signed `difference`. People get words instead of signs.
 FIGURES = [
     Shown("side", _("Side"), Kind.CHOICE, choices=Side, source=lambda row: "buy" if row.quantity > 0 else "sell"),
-    replace(_QUANTITY, label=_("Quantity"), source=lambda row: abs(row.quantity)),
+    _QUANTITY.but(label=_("Quantity"), source=lambda row: abs(row.quantity)),
     _PRICE,
     Shown(
         "direction",
@@ -25,8 +26,15 @@ FIGURES = [
         "difference", _("Price difference"), Kind.NUMBER, shown_places=2, source=lambda row: abs(row.difference) or None
     ),
 ]
-TAKEN = [*shown(CloseOutShare, "account", "instrument"), *FIGURES]
+PLACE = shown(CloseOutShare, "account", "instrument")
 SHARE_COLUMNS = [
-    *shown(CloseOutShare, "close_out", "close_out.business_date", "close_out.segment", "close_out.method"),
-    *TAKEN,
+    shown(CloseOutShare, "close_out")[0].but(kind=Kind.CODE),
+    *shown(CloseOutShare, "close_out.business_date", "close_out.segment", "close_out.method"),
+    *PLACE,
+    *FIGURES,
 ]
+
+
+def figures_for(shares: Iterable[Any]) -> list[Shown]:
+    """Only cash trades leave a price difference."""
+    return FIGURES if any(share.difference for share in shares) else FIGURES[:-2]

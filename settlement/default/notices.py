@@ -12,7 +12,7 @@ from core.outbox.letters import Annex, AnnexSource, Letter, LetterTable
 from core.outbox.queue import queue_notice
 from core.web.shown import values
 from operations.instruments.models import InstrumentKind
-from settlement.default.columns import TAKEN
+from settlement.default.columns import PLACE, figures_for
 from settlement.default.models import ARTICLES, CloseOut, CloseOutShare, MemberDefault, Method
 
 
@@ -41,16 +41,16 @@ def ended(default: MemberDefault, reason: str) -> None:
 def closed_out(close_out: CloseOut, member: Member) -> None:
     def write() -> Letter:
         if member == close_out.default.member:
-            text = _("Because of your default, the chamber has registered the entries below in your own accounts.")
+            text = _("Because of your default, the chamber has registered this notice's entries in your own accounts.")
         elif close_out.method == Method.OPPOSITE:
             text = _(
-                "To close out a clearing member in default, the chamber has registered the entries below in your "
-                "own accounts, in proportion to your opposite position and never beyond it."
+                "To close out a clearing member in default, the chamber has registered this notice's entries in "
+                "your own accounts, in proportion to your opposite position and never beyond it."
             )
         else:
             text = _(
-                "To close out a clearing member in default, the chamber has registered the entries below in your "
-                "own accounts, in proportion to your latest published technical equity."
+                "To close out a clearing member in default, the chamber has registered this notice's entries in "
+                "your own accounts, in proportion to your latest published technical equity."
             )
         paragraphs = [text, _("They are at the previous session's settlement price.")]
         if close_out.shares.filter(member=member, instrument__kind=InstrumentKind.FUTURE).exists():
@@ -58,7 +58,7 @@ def closed_out(close_out: CloseOut, member: Member) -> None:
         if close_out.shares.filter(member=member).exclude(difference=0).exists():
             paragraphs.append(
                 _(
-                    "Deceval settles each cash trade at its own price. The difference from the price below is paid "
+                    "Deceval settles each cash trade at its own price. The difference between the two is paid "
                     "or received in pesos, apart from the delivery and from daily settlement."
                 )
             )
@@ -83,7 +83,7 @@ def closed_out(close_out: CloseOut, member: Member) -> None:
 
 def _shares(close_out: int, member: int) -> tuple[Any, Any]:
     shares = CloseOutShare.objects.filter(close_out=close_out, member=member).order_by("pk")
-    columns = TAKEN if shares.exclude(difference=0).exists() else TAKEN[:-2]
+    columns = [*PLACE, *figures_for(shares)]
     return columns, values(columns, shares.select_related("account", "instrument"))
 
 

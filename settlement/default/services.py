@@ -18,6 +18,7 @@ from core.errors import Conflict, RuleError, require_reason
 from core.records import save_record
 from core.tables.columns import Record
 from core.transactions import rehearsal, writing
+from operations.annulments.services import refuse_repriced
 from settlement.default import notices
 from settlement.default.booking import book_instrument
 from settlement.default.models import ARTICLES, CloseOut, MemberDefault, TechnicalEquity
@@ -83,6 +84,7 @@ def execute(
             return held
         close_out = _book(actor, default, session, method, plans)
         revalue(segment)
+        refuse_repriced(segment)
         cases.advance(actor, default, "execute", note=str(close_out))
         takers = {share.member.code: share.member for plan in plans for share in plan.taken}
         summary = _("Positions of a member in default taken over")

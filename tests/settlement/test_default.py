@@ -12,6 +12,7 @@ from core.calendar.days import DAY
 from core.outbox.models import Notice
 from core.verification import find_faults
 from operations.annulments.models import Annulment
+from operations.annulments.services import request_annulment
 from operations.journal.models import Entry, Move, Part
 from settlement.daily.models import AccountSettlement
 from settlement.default import notices, services
@@ -340,3 +341,14 @@ def test_a_close_out_cancels_the_defaulters_pending_give_ups(chamber, risk, tmp_
     close_out(chamber, risk, services.declare(risk.actor, chamber.member("M003"), "Did not pay"), "opposite")
     assert chamber.positions("M003") == {}
     assert not Part.objects.filter(reserved__gt=0).exists()
+
+
+def test_a_close_out_of_a_trade_of_today_ends_its_annulment_and_tells_the_venue(chamber, risk):
+    old = chamber.trade(5, buyer="M003", **OWN)
+    chamber.next_day(TRM="4010")
+    new = chamber.trade(5, "4020", buyer="M003", **OWN)
+    case = request_annulment(OPERATOR, equities.key(new))
+    close_out(chamber, risk, services.declare(risk.actor, chamber.member("M003"), "Did not pay"), "opposite")
+    assert list(Move.objects.filter(kind="C").order_by("pk").values_list("trade", flat=True)) == [old.pk, new.pk]
+    assert (equities.state(case), case.cause) == ("refused", "repriced")
+    assert Notice.objects.filter(kind="annulment_answer").count() == 2
