@@ -4,7 +4,6 @@ from typing import Any
 from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
-from accounts.segments.sessions import business_date
 from core.actors import Actor
 from core.duties import Duty
 from core.errors import RuleError
@@ -21,27 +20,23 @@ from operations.annulments.corrections import CORRECTABLE, changes_seen_by
 from operations.annulments.models import AnnulmentCase
 from operations.equities import reports
 from operations.equities.columns import through
+from operations.equities.forms import TradeKeyForm
 from operations.equities.legs import first_leg
 from operations.equities.models import DecevalReport
-from operations.moves.loads import TRADE_KEY
 
 Status = DecevalReport.Status
 _NEW_ID, *_TERMS = CORRECTABLE.values()
-KeyForm: Any = column_form("KeyForm", TRADE_KEY)
 ChangesForm: Any = column_form(
     "ChangesForm",
     [
-        replace(_NEW_ID, name="new_trade_id", label=_("New trade"), blank=False),
+        replace(_NEW_ID, name="new_trade_id", label=_("The new trade's id"), blank=False),
         *(replace(column, optional=True) for column in _TERMS),
     ],
 )
 
 
-class RequestForm(KeyForm):
+class RequestForm(TradeKeyForm):
     reason = text_area(_("The venue's reason"), required=False)
-
-    def prepare(self) -> None:
-        self.initial = {"trade_date": business_date()}
 
 
 class CorrectionForm(ChangesForm, RequestForm):

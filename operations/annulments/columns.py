@@ -1,6 +1,7 @@
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
+from core.money import QUANTITY_PLACES
 from core.tables.columns import Kind
 from core.web.shown import Shown, shown
 from operations.annulments.models import AnnulmentCase
@@ -21,7 +22,11 @@ DETAILS = [
     Shown("article", _("Article")),
 ]
 CHANGE_COLUMNS = [Shown("label", _("Field")), Shown("before", _("Before")), Shown("after", _("After"))]
-X_COLUMNS = shown(Entry, "business_date", "member", "account", "party", "side", "quantity", "price")
+X_COLUMNS = [
+    *shown(Entry, "business_date", "member", "account", "party", "side"),
+    Shown("quantity", _("Quantity annulled"), Kind.NUMBER, places=QUANTITY_PLACES, source=lambda x: -x.quantity),
+    *shown(Entry, "price"),
+]
 
 
 def x_entries(case: AnnulmentCase) -> QuerySet[Entry]:

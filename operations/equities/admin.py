@@ -4,6 +4,8 @@ from typing import Any, ClassVar
 from django.contrib import admin
 from django.db.models import Q, QuerySet
 from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.http import urlencode
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -19,6 +21,7 @@ from core.web.menus import Section
 from core.web.shown import Panel, Shown, shown
 from operations.equities import columns as shared
 from operations.equities import early, instructions, loans, reports
+from operations.equities.forms import TradeKeyForm
 from operations.equities.legs import LegStatus, past_due, with_status
 from operations.equities.loads import REPORT_COLUMNS
 from operations.equities.models import DecevalReport, EarlySettlement, Instruction, Leg, Loan
@@ -85,6 +88,11 @@ def _confirm_guarantees(actor: Actor, loan: Loan) -> Announcement | None:
     return Announcement(_("The acceptance checks rejected the loan: %(cause)s.") % {"cause": loan.get_cause_display()})
 
 
+def _guarantees_url(loan: Loan) -> str:
+    query = urlencode({"q": loan.buyer.code, "account__segment__code__exact": loan.segment_id})
+    return f"{reverse('admin:settlement_guarantee_changelist')}?{query}"
+
+
 @admin.register(Loan)
 class LoanAdmin(AboutTradesAdmin):
     menu = (Section.TRADES, 65)
@@ -96,10 +104,11 @@ class LoanAdmin(AboutTradesAdmin):
         shared.NUMBER,
         *shared.LOAN_TERMS,
         *shown(Loan, "seller", "buyer"),
-        Shown("guarantee", _("Indicative guarantee"), Kind.NUMBER, shown_places=2, source=shared.guarantee_indicated),
+        shared.GUARANTEE,
     ]
     facts = [
         *columns[1:],
+        Shown("posted", _("The borrower's guarantees"), Kind.CODE, source="buyer.code", link=_guarantees_url),
         *shown(Loan, "seller_account", "buyer_account", "cause", "created_at"),
         TRADE.but(label=_("Accepted trade")),
     ]
@@ -186,6 +195,13 @@ class InstructionAdmin(DecevalAdmin):
         return _("The link to Deceval is down: repos and securities loans are being rejected.")
 
 
+ReportFields: Any = column_form("ReportFields", REPORT_COLUMNS)
+
+
+class ReportForm(ReportFields, TradeKeyForm):
+    prepare = TradeKeyForm.prepare
+
+
 def _record_report(actor: Actor, _subject: None, **record: Any) -> Announcement | None:
     is_repeat = reports.report_one(actor, record).counts["repeated"]
     return Announcement(_("That report was already recorded.")) if is_repeat else None
@@ -198,14 +214,12 @@ class DecevalReportAdmin(DecevalAdmin):
     columns = shared.REPORT_COLUMNS
     facts = [*columns, *shown(DecevalReport, "channel")]
     list_filter = ["status"]
-    create = Action(
-        "add", _("Record a report"), _record_report, column_form("ReportForm", REPORT_COLUMNS), Duty.OPERATIONS
-    )
+    create = Action("add", _("Record a report"), _record_report, ReportForm, Duty.OPERATIONS)
 
 
 @admin.register(EarlySettlement)
 class EarlySettlementAdmin(StaffAdmin):
-    menu = (Section.SETTLEMENT, 62)
+    menu = (Section.SETTLEMENT, 61)
     in_search = True
     columns = [shared.NUMBER, *shown(EarlySettlement, "member", "trade_id=trade.reference"), *shared.EARLY_TERMS]
     facts = [columns[1], TRADE, *shared.EARLY_TERMS, *shown(EarlySettlement, "reason", "remark")]

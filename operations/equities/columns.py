@@ -19,9 +19,11 @@ LEG_TERMS = [*shown(Leg, "trade.instrument", "leg=kind", "trade.quantity"), LEG_
 LOAN_TERMS = shown(
     Loan, "state", "trade_id=reference", "venue", "trade_date", "instrument", "quantity", "price", "settlement_date"
 )
-EARLY_TERMS = shown(
-    EarlySettlement, "state", "trade.instrument", "trade.quantity", "trade.settlement_date", "settle_on", "created_at"
-)
+EARLY_TERMS = [
+    *shown(EarlySettlement, "state", "trade.instrument", "trade.quantity"),
+    shown(EarlySettlement, "trade.settlement_date")[0].but(label=_("Original settlement date")),
+    *shown(EarlySettlement, "settle_on", "created_at"),
+]
 
 
 def through(path: str, *names: str) -> list[Shown]:
@@ -34,6 +36,7 @@ def guarantee_indicated(loan: Loan) -> Decimal | None:
     return percent and round_amount(loan.quantity * loan.price * loan.instrument.multiplier * percent / 100)
 
 
+GUARANTEE = Shown("guarantee", _("Indicative guarantee"), Kind.NUMBER, shown_places=2, source=guarantee_indicated)
 TERMS_JOINS = [
     f"{path}__{key}" for path in ("leg__trade", "loan") for key in ("venue", "instrument", "buyer", "seller")
 ]

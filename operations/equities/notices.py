@@ -23,7 +23,7 @@ def holders_of(trade: Trade) -> list[Member]:
     return list(Member.objects.filter(holding).order_by("code"))
 
 
-def trade_facts(terms: Trade | Loan) -> list[tuple[str, str]]:
+def trade_facts(terms: Trade | Loan, *, brought_forward: bool = False) -> list[tuple[str, str]]:
     """What both sides may know of a trade."""
     facts = [
         (_("Venue"), terms.venue.code),
@@ -34,7 +34,8 @@ def trade_facts(terms: Trade | Loan) -> list[tuple[str, str]]:
         (_("Price"), formatting.amount(terms.price)),
     ]
     if terms.settlement_date:
-        facts.append((_("Settlement date"), formatting.day(terms.settlement_date)))
+        label = _("Original settlement date") if brought_forward else _("Settlement date")
+        facts.append((label, formatting.day(terms.settlement_date)))
     return facts
 
 
@@ -49,7 +50,7 @@ def brought_forward(request: EarlySettlement, holders: list[Member]) -> None:
             _("Early settlement of trade %(trade)s") % {"trade": trade.reference},
             [text % {"date": formatting.long_day(request.settle_on)}],
             article="4.2.3.4",
-            facts=trade_facts(trade),
+            facts=trade_facts(trade, brought_forward=True),
             link=reverse(page[0], args=[page[1]]),
         )
 

@@ -2,7 +2,7 @@ from datetime import date
 from typing import Any
 
 from django import forms
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Case, Exists, OuterRef, Q, QuerySet, Subquery, Sum, When
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
@@ -11,20 +11,25 @@ from accounts.segments.models import SegmentCode
 from accounts.segments.sessions import business_date
 from accounts.web.resources import Resource
 from core.actors import Actor
+from core.money import QUANTITY_PLACES, QuantityField
 from core.tables.columns import Kind
 from core.web.actions import Action
-from core.web.forms import ActionForm, column_form, text_area
+from core.web.forms import ActionForm, text_area
 from core.web.menus import Section
 from core.web.shown import Panel, Shown, shown
 from operations.equities import early
-from operations.equities.columns import EARLY_TERMS, LEG_TERMS, LOAN_TERMS, NUMBER
+from operations.equities.columns import EARLY_TERMS, GUARANTEE, LEG_TERMS, LOAN_TERMS, NUMBER
+from operations.equities.forms import KeyFields
 from operations.equities.legs import with_status
 from operations.equities.models import EarlySettlement, Leg, LegKind, Loan
 from operations.journal.models import Part
-from operations.moves.loads import TRADE_KEY
 from operations.trades.listing import by_reference, story_url, trade_key
+from operations.trades.models import Side
 
-KeyForm: Any = column_form("KeyForm", TRADE_KEY)
+_SECURITIES = [
+    Shown("delivers", _("You deliver"), Kind.NUMBER, places=QUANTITY_PLACES),
+    Shown("receives", _("You receive"), Kind.NUMBER, places=QUANTITY_PLACES),
+]
 
 
 class EarlyDateForm(ActionForm):
@@ -35,7 +40,7 @@ class EarlyDateForm(ActionForm):
         self.initial = {"settle_on": business_date(SegmentCode.EQUITIES)}
 
 
-class EarlyRequestForm(EarlyDateForm, KeyForm):
+class EarlyRequestForm(EarlyDateForm, KeyFields):
     pass
 
 
@@ -47,6 +52,15 @@ def _may_come_forward(actor: Actor, leg: Leg) -> bool:
     is_ahead = leg.due_date is not None and leg.due_date > business_date(leg.segment_id)
     is_open = leg.kind == LegKind.SINGLE and leg.state == Leg.State.PENDING and leg.segment.has_early_settlement
     return is_ahead and is_open and leg.trade.parts.filter(member__code=actor.member_code).exists()
+
+
+def _securities(held: QuerySet[Part], side: str, on_closing: str) -> Case:
+    """How many the member holds on that side. On a closing leg the sides reverse."""
+
+    def total(of_side: str) -> Subquery:
+        return Subquery(held.filter(side=of_side).values("trade").annotate(total=Sum("quantity")).values("total"))
+
+    return Case(When(kind=LegKind.CLOSING, then=total(on_closing)), default=total(side), output_field=QuantityField())
 
 
 _FILED = _("The request is with the chamber. You will be told by email.")
@@ -62,8 +76,8 @@ class Deliveries(Resource):
     segment = SegmentCode.EQUITIES
     in_search = False
     ordering = ["due_date", "pk"]
-    columns = [*trade_key(Leg, linked=False), *LEG_TERMS]
-    facts = [*trade_key(Leg), *LEG_TERMS]
+    columns = [*trade_key(Leg, linked=False), *LEG_TERMS, *_SECURITIES]
+    facts = [*trade_key(Leg), *LEG_TERMS, *_SECURITIES]
     filter_by = ["status", "due_date", "instrument", "leg"]
     search = ["trade__reference"]
     row_actions = [
@@ -80,7 +94,10 @@ class Deliveries(Resource):
 
     def queryset(self, seat: Seat) -> QuerySet[Leg]:
         held = seat.by_account(Part.objects.filter(trade=OuterRef("trade")))
-        return with_status(Leg.objects.filter(Exists(held)).exclude(state=Leg.State.SETTLED))
+        legs = with_status(Leg.objects.filter(Exists(held)).exclude(state=Leg.State.SETTLED))
+        return legs.annotate(
+            delivers=_securities(held, Side.SELL, Side.BUY), receives=_securities(held, Side.BUY, Side.SELL)
+        )
 
     def searched(self, rows: QuerySet[Any], text: str) -> QuerySet[Any]:
         return by_reference(rows, text)
@@ -135,6 +152,7 @@ class Loans(Resource):
     ]
     facts = [
         *columns[1:],
+        GUARANTEE,
         *shown(Loan, "cause", "created_at"),
         Shown("accepted_as", _("Chamber's number"), Kind.CODE, source="trade_id", link=story_url),
     ]

@@ -14,7 +14,8 @@ from operations.fxlimits.services import remove_limit, save_limit
 
 @admin.register(FxLimit)
 class FxLimitAdmin(StaffAdmin):
-    menu = (Section.SETTLEMENT, 70)
+    menu = (Section.SETTLEMENT, 53)
+    intro = _("The most that a member may owe, net, on one date. A clearing member with no limit can owe nothing.")
     columns = shown(FxLimit, "clearing_member", "member", "currency", "limit")
     uploads = ["fx-limits"]
     ordering = ["clearing_member__code", "member__code", "currency"]

@@ -2,6 +2,7 @@ from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
 from core.staff.base import StaffAdmin
+from core.staff.filters import DayFilter
 from core.staff.reference import reference_actions
 from core.web.menus import Section
 from core.web.shown import shown
@@ -32,7 +33,7 @@ class PriceAdmin(StaffAdmin):
     columns = shown(Price, "date", "instrument", "price")
     uploads = ["prices"]
     ordering = ["-date", "instrument__code"]
-    list_filter = ["date", "instrument__segment"]
+    list_filter = [DayFilter.on("date"), "instrument__segment"]
     search_fields = ["instrument__code"]
     create, *row_actions = reference_actions(
         Price,

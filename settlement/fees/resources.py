@@ -14,6 +14,11 @@ from settlement.fees.models import FeeStatement, Tariff
 from settlement.fees.tariffs import with_tariff
 
 
+def _links_to(*lists: type[Resource]) -> dict[str, Any]:
+    """Only the statements are in the menu, so the three lists lead to each other."""
+    return {"tools": [(each.title, reverse(f"{each.name}-list")) for each in lists]}
+
+
 class FeeStatements(Resource):
     name = "fee-statements"
     model = FeeStatement
@@ -35,7 +40,7 @@ class FeeStatements(Resource):
         return statement_panels(statement)
 
     def list_context(self, seat: Seat) -> dict[str, Any]:
-        return {"tools": [(_("Charges"), reverse("charges-list")), (_("Tariffs"), reverse("tariffs-list"))]}
+        return _links_to(Charges, Tariffs)
 
 
 class Charges(Resource):
@@ -53,6 +58,9 @@ class Charges(Resource):
     def queryset(self, seat: Seat) -> QuerySet[Any]:
         return with_tariff(seat.own(Charge.objects.all()))
 
+    def list_context(self, seat: Seat) -> dict[str, Any]:
+        return _links_to(FeeStatements, Tariffs)
+
 
 class Tariffs(Resource):
     name = "tariffs"
@@ -69,6 +77,9 @@ class Tariffs(Resource):
     def queryset(self, seat: Seat) -> QuerySet[Tariff]:
         """The same for every member."""
         return Tariff.objects.filter(segment__in=seat.segments())
+
+    def list_context(self, seat: Seat) -> dict[str, Any]:
+        return _links_to(FeeStatements, Charges)
 
 
 RESOURCES = [FeeStatements(), Charges(), Tariffs()]

@@ -9,6 +9,7 @@ from core.staff.base import StaffAdmin
 from core.staff.filters import DayFilter
 from core.staff.pages import admin_url
 from core.staff.reference import reference_actions
+from core.tables.columns import Kind
 from core.web.actions import Action
 from core.web.forms import ReasonForm
 from core.web.menus import Section
@@ -20,9 +21,10 @@ from settlement.fx.board_panels import CASH_COLUMNS, NUMBER
 from settlement.fx.details import FIELDS, Owner, save_details
 from settlement.fx.models import CashMovement, FxObligation, PayIn, PaymentDetails
 from settlement.fx.notifications import take_notification
+from settlement.fx.words import listed
 
 PAY_IN_COLUMNS = shown(PayIn, "state", "value_date", "reference", "currency", "amount", "payer", "cause")
-OBLIGATION = Shown("obligation", _("FX obligation"), link=lambda row: admin_url(row.obligation))
+OBLIGATION = Shown("obligation", _("Obligation"), Kind.CODE, link=lambda row: admin_url(row.obligation))
 
 
 def _record_payment(actor: Actor, _subject: object, **row: Any) -> object:
@@ -31,7 +33,7 @@ def _record_payment(actor: Actor, _subject: object, **row: Any) -> object:
 
 @admin.register(FxObligation)
 class FxObligationAdmin(StaffAdmin):
-    menu = (Section.SETTLEMENT, 60)
+    menu = (Section.SETTLEMENT, 50)
     in_search = True
     reference, settlement_date, state, *nets = fx_columns.OBLIGATION_COLUMNS
     columns = [reference, *shown(FxObligation, "clearing_member"), settlement_date, state, *nets]
@@ -39,6 +41,7 @@ class FxObligationAdmin(StaffAdmin):
         Shown("member", _("Clearing member"), source="clearing_member"),
         settlement_date.but(link=lambda obligation: board_url(obligation.settlement_date)),
         state,
+        fx_columns.STILL_OWES,
         *fx_columns.OBLIGATION_DATES,
     ]
     ordering = ["-settlement_date", "clearing_member__code"]
@@ -55,7 +58,13 @@ class FxObligationAdmin(StaffAdmin):
             lambda _actor, obligation: obligation.state == FxObligation.State.LATE,
             help=_("A provider's loan lets the others be paid. Only the member's own guarantees lessen its debt."),
         ),
-        Action("pay_out", _("Release its pay-out"), payouts.release, needs=Duty.OPERATIONS),
+        Action(
+            "pay_out",
+            _("Release its pay-out"),
+            payouts.release,
+            needs=Duty.OPERATIONS,
+            help=_("The payment is booked and gets its instruction, if the chamber holds all of it."),
+        ),
         Action(
             "repay",
             _("Record the repayment to the provider"),
@@ -98,12 +107,17 @@ def _setting_aside(step: str, label: Any, explanation: Any) -> Action:
 
 @admin.register(PayIn)
 class PayInAdmin(StaffAdmin):
-    menu = (Section.SETTLEMENT, 61)
+    menu = (Section.SETTLEMENT, 51)
     in_search = True
     intro = _("A short, excess, repeated or unknown payment is an exception: it does not count until it is resolved.")
     uploads = ["fx-pay-ins"]
     columns = [NUMBER.but(link=None), *PAY_IN_COLUMNS]
-    facts = [*PAY_IN_COLUMNS, OBLIGATION, *shown(PayIn, "bank_reference", "account", "source", "created_at")]
+    facts = [
+        *PAY_IN_COLUMNS,
+        OBLIGATION,
+        fx_columns.STILL_OWES.but(source=lambda pay_in: pay_in.obligation and listed(pay_in.obligation.debts)),
+        *shown(PayIn, "bank_reference", "account", "source", "created_at"),
+    ]
     list_filter = ["state", "cause", DayFilter.on("value_date")]
     search_fields = ["reference", "=bank_reference"]
     create = Action("add", _("Record a payment"), _record_payment, forms.PaymentForm, Duty.OPERATIONS)
@@ -117,7 +131,17 @@ class PayInAdmin(StaffAdmin):
         )
     ]
     row_actions = [
-        Action("match", _("Match it to an obligation"), payins.match, forms.MatchForm, Duty.OPERATIONS),
+        Action(
+            "match",
+            _("Match it to an obligation"),
+            payins.match,
+            forms.MatchForm,
+            Duty.OPERATIONS,
+            help=_(
+                "For a whole payment that came early or with a wrong reference. One that is short or in excess "
+                "is returned, and the member pays again."
+            ),
+        ),
         _setting_aside("return", _("Record its return"), _("Send the money back first, and give that transfer's id.")),
         _setting_aside("dismiss", _("Set it aside as a mistake"), _("For a payment mistyped or recorded twice.")),
         Action(
@@ -134,7 +158,7 @@ class PayInAdmin(StaffAdmin):
 
 @admin.register(CashMovement)
 class CashMovementAdmin(StaffAdmin):
-    menu = (Section.SETTLEMENT, 62)
+    menu = (Section.SETTLEMENT, 52)
     columns = [CASH_COLUMNS[0], OBLIGATION, *CASH_COLUMNS[1:]]
     list_select_related = ["obligation"]
     list_filter = ["kind", "currency", DayFilter.on("obligation__settlement_date")]

@@ -103,7 +103,9 @@ def stage_page(request: HttpRequest, name: str) -> HttpResponseBase:
         if isinstance(outcome, HttpResponseBase):
             return outcome
     title = f"{action.label} · {formatting.day(day)}"
-    context = {"action": action, "form": outcome, "panels": [preview(Progress(day))], "back": board_url(day)}
+    # A payment that waits for its second person would change any of these.
+    tables = [preview(Progress(day)), panels.waiting_for_approval()]
+    context = {"action": action, "form": outcome, "panels": tables, "back": board_url(day)}
     return staff_page(request, "pages/action.html", title=title, **context)
 
 
@@ -128,7 +130,7 @@ def _stages(progress: Progress, today: date) -> list[Stage]:
         (_("Record a payment"), reverse("admin:settlement_payin_add")),
         (_("Load a camt.054"), reverse("admin:settlement_payin_camt")),
     ]
-    return [
+    stages = [
         Stage(
             WindowName.FX_PUBLICATION,
             _("Obligations published") if progress.is_published else _("Not published yet"),
@@ -150,3 +152,6 @@ def _stages(progress: Progress, today: date) -> list[Stage]:
             button(DECLARE, progress.in_state(states.DUE)),
         ),
     ]
+    if obligations or progress.is_published:
+        return stages
+    return [stages[0], *(Stage(stage.name, _("After publication"), []) for stage in stages[1:])]

@@ -8,16 +8,14 @@ from core.staff.pages import admin_url
 from core.tables.columns import Kind
 from core.web.shown import Panel, Shown, shown
 from settlement.fx.approvals import GUARDED
-from settlement.fx.columns import CURRENCY, MOVEMENT_COLUMNS, NET_COLUMNS, amount_column
+from settlement.fx.columns import CURRENCY, MOVEMENT_COLUMNS, NET_COLUMNS, STILL_OWES, amount_column
 from settlement.fx.models import FxObligation, PayIn
 from settlement.fx.payouts import Status
 from settlement.fx.progress import Progress
-from settlement.fx.words import listed
 
 MOST_ROWS = 30
 NUMBER = Shown("number", _("Number"), Kind.CODE, link=admin_url)
 MEMBER = Shown("member", _("Clearing member"), source="clearing_member", link=admin_url)
-STILL_OWES = Shown("owes", _("Still owes"), Kind.CODE, source=lambda obligation: listed(obligation.debts))
 INSTRUCTION = Shown(
     "instruction",
     _("Payment instruction"),
@@ -44,7 +42,13 @@ def of_board(progress: Progress) -> list[Panel]:
     members = [MEMBER, *shown(FxObligation, "state"), *NET_COLUMNS, STILL_OWES]
     if any(obligation.late_at for obligation in progress.obligations):
         members += shown(FxObligation, "late_at")
-    reference = Shown("reference", _("Payment reference"), Kind.CODE, source="obligation.reference")
+    reference = Shown(
+        "reference",
+        _("Payment reference"),
+        Kind.CODE,
+        source="obligation.reference",
+        link=lambda movement: admin_url(movement.obligation),
+    )
     return [
         Panel(_("The chamber's funds"), FUND_COLUMNS, progress.funds),
         Panel(_("Members"), members, progress.obligations) if progress.obligations else nets(progress),

@@ -59,8 +59,13 @@ def _documents(content: bytes) -> list[Element]:
         root = fromstring(content, forbid_dtd=True)
     except DefusedXmlException:
         raise _refusal("unsafe_xml", _("The file declares a DTD or entities, which no bank's message has.")) from None
-    except (ParseError, LookupError, ValueError):
-        raise _refusal("not_xml", _("The file is not complete XML. Download it from the bank again.")) from None
+    except ParseError as error:
+        message = _(
+            "The file is not XML, or is cut short or damaged at line %(line)s. Download it from the bank again."
+        )
+        raise _refusal("not_xml", message % {"line": error.position[0]}) from None
+    except (LookupError, ValueError):
+        raise _refusal("bad_encoding", _("The file's encoding cannot be read. Ask the bank for UTF-8.")) from None
     documents = [element for element in root.iter() if _DOCUMENT.fullmatch(element.tag)]
     if not documents:
         raise _refusal("not_camt054", _("The file holds no camt.054 notification."))

@@ -13,7 +13,7 @@ from core.web.shown import Panel, Shown, shown
 from operations.fxlimits.models import FxBalance
 from settlement.fx.details import Owner
 from settlement.fx.models import ZERO, CashMovement, FxObligation
-from settlement.fx.words import Direction, direction, in_words
+from settlement.fx.words import Direction, direction, in_words, listed
 
 PAYMENT_COLUMNS = [
     Column("reference", _("Payment reference"), blank=True, max_length=140),
@@ -37,8 +37,8 @@ def amount_column(name: str, label: StrOrPromise, source: str | Callable[[Any], 
     return Shown(name, label, Kind.NUMBER, shown_places=2, source=source)
 
 
-class _BeforeItsFigure(Shown):
-    """Set to the right. On the left, "receives" would be read with the previous column's amount."""
+class SetRight(Shown):
+    """Text that goes with figures. On the left, "receives" would be read with the previous column's amount."""
 
     @property
     def css(self) -> str:
@@ -50,7 +50,7 @@ def _net_columns(name: str, heading: StrOrPromise, label: StrOrPromise) -> list[
         return direction(getattr(row, name)).value
 
     return [
-        _BeforeItsFigure(f"{name}_direction", heading, Kind.CHOICE, choices=Direction, source=side),
+        SetRight(f"{name}_direction", heading, Kind.CHOICE, choices=Direction, source=side),
         amount_column(f"{name}_amount", label, lambda row: abs(getattr(row, name))),
     ]
 
@@ -70,6 +70,7 @@ LEG_COLUMNS = [
     amount_column("saving", _("Saved by netting")),
 ]
 OBLIGATION_COLUMNS = [*shown(FxObligation, "reference", "settlement_date", "state"), *NET_COLUMNS]
+STILL_OWES = SetRight("owes", _("Still owes"), source=lambda obligation: listed(obligation.debts))
 OBLIGATION_DATES = shown(FxObligation, "published_at", "late_at")
 MOVEMENT_COLUMNS = [
     *shown(CashMovement, "at", "kind"),

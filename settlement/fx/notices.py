@@ -9,7 +9,7 @@ from django_stubs_ext import StrOrPromise
 
 from accounts.members.addressees import to_member
 from accounts.members.roles import Role
-from accounts.segments.models import SegmentCode
+from accounts.segments.models import SegmentCode, Window, WindowName
 from core import formatting
 from core.calendar.days import DAY
 from core.money import AMOUNT_PLACES, PRICE_PLACES, Currency, from_units, to_units
@@ -38,6 +38,15 @@ def where_to_pay(obligation: FxObligation) -> Facts:
     return facts
 
 
+def _pay_by(obligation: FxObligation) -> Facts:
+    """The end of stage 2, if the timetable has set one."""
+    if obligation.state != FxObligation.State.DUE or obligation.deadline is None:
+        return []
+    stage = Window.objects.filter(name=WindowName.FX_PAY_IN, session__business_date=obligation.deadline).first()
+    ends = stage.closes_at if stage else None
+    return [(_("Deadline"), formatting.moment(ends) if ends else formatting.day(obligation.deadline))]
+
+
 def obligation_published(obligation: FxObligation) -> None:
     def write() -> Letter:
         day = formatting.long_day(obligation.settlement_date)
@@ -56,6 +65,7 @@ def obligation_published(obligation: FxObligation) -> None:
             facts=[
                 *((currency.label, in_words(currency.value, obligation.net(currency))) for currency in Currency),
                 (_("Payment reference"), obligation.reference),
+                *_pay_by(obligation),
                 *where_to_pay(obligation),
             ],
             tables=[
@@ -99,10 +109,11 @@ def guarantees_applied(obligation: FxObligation, currency: str, amount: Decimal)
 def payment_not_counted(pay_in: PayIn, obligation: FxObligation) -> None:
     def write() -> Letter:
         text = _("A payment that quotes your reference was set apart and does not count. Contact the chamber.")
+        whole = _("Payments are whole, so sending only the remainder would not count either.")
         facts: Facts = [(_("Amount"), money(pay_in.currency, pay_in.amount)), (_("Reason"), pay_in.get_cause_display())]
         return Letter(
             _("A payment for %(reference)s was not counted") % {"reference": obligation.reference},
-            [text],
+            [text, whole] if pay_in.cause == PayIn.Cause.SHORT else [text],
             article="6.5.3.4",
             facts=facts + ([(_("Yet to be paid"), listed(obligation.debts))] if obligation.debts else []),
             link=_link(obligation),

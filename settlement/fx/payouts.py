@@ -143,12 +143,20 @@ def _pay_or_refuse(actor: Actor, obligations: Sequence[FxObligation]) -> PaidOut
     ready = [payout for payout in payouts if payout.status is Status.READY]
     if pesos := [payout for payout in ready if payout.currency == Currency.COP]:
         content = instructions.cud_file([_transfer(payout, today) for payout in pesos])
-        _book(actor, pesos, _file(actor, content, f"CUD-{pesos[0].reference}.csv"))
+        _book(actor, pesos, _file(actor, content, _cud_filename(pesos[0].obligation.settlement_date)))
     for payout in ready:
         if payout.currency == Currency.USD:
             content = instructions.pacs009(_transfer(payout, today))
             _book(actor, [payout], _file(actor, content, f"pacs009-{payout.reference}.xml"))
     return PaidOut(ready, payouts[len(ready) :])
+
+
+def _cud_filename(day: date) -> str:
+    """One file pays several members, so it is numbered within its date."""
+    earlier = CashMovement.objects.filter(
+        obligation__settlement_date=day, kind=CashMovement.Kind.PAY_OUT, currency=Currency.COP
+    )
+    return f"CUD-{day:%Y%m%d}-{earlier.values('instruction').distinct().count() + 1}.csv"
 
 
 def _transfer(payout: Payout, today: date) -> instructions.Transfer:

@@ -24,7 +24,7 @@ class FxObligations(Resource):
     menu = (Section.SETTLEMENT, 51)
     segment = SegmentCode.FX
     columns = fx_columns.OBLIGATION_COLUMNS
-    facts = [*columns[:3], *fx_columns.OBLIGATION_DATES]
+    facts = [*columns[:3], fx_columns.STILL_OWES, *fx_columns.OBLIGATION_DATES]
     ordering = ["-settlement_date"]
     filter_by = ["settlement_date", "state"]
     search = ["reference"]

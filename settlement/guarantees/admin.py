@@ -77,6 +77,7 @@ class GuaranteeAdmin(StaffAdmin):
 @admin.register(GuaranteeMovement)
 class GuaranteeMovementAdmin(StaffAdmin):
     menu = (Section.SETTLEMENT, 22)
-    columns = [*MOVEMENT_COLUMNS, Shown("who", _("Who"))]
+    columns = MOVEMENT_COLUMNS
+    facts = [*columns, Shown("who", _("Who"))]
     list_filter: ClassVar[Any] = ["kind", DayFilter.on("business_date")]
     search_fields = ["=guarantee__account__member__code", "=guarantee__account__code", "=reference"]

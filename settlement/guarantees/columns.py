@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
@@ -20,10 +22,23 @@ COLUMNS = [
 ]
 JOINS = ["account__holder"]
 
-_MOVED = shown(GuaranteeMovement, "kind", "amount", "balance", "reference", "reason")
+
+class _Unsigned(Shown):
+    """On screen the kind says which way it went. Files and the API keep the sign, so that they add up."""
+
+    def html(self, row: Any) -> str:
+        return super().html({self.name: abs(self.value(row))})
+
+
+_MOVED = [
+    *shown(GuaranteeMovement, "kind"),
+    _Unsigned("amount", _("Amount"), Kind.NUMBER, shown_places=2),
+    *shown(GuaranteeMovement, "balance", "reference", "reason"),
+]
 MOVEMENT_COLUMNS = [
     *shown(GuaranteeMovement, "business_date", "guarantee.account.member", "guarantee.account.segment"),
-    *shown(GuaranteeMovement, "guarantee.account", "guarantee.currency"),
+    *shown(GuaranteeMovement, "guarantee.account"),
+    Shown("currency", _("Currency"), Kind.CODE, source="guarantee.currency"),
     *_MOVED,
 ]
 _LINE_COLUMNS = [

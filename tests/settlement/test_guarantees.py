@@ -159,6 +159,8 @@ def test_staff_record_a_deposit_by_typing_the_account(chamber, risk, own):
     guarantee = Guarantee.objects.get(account=own)
     found = chamber.person("M001", "read").api.get(f"/api/v1/guarantees/{guarantee.pk}/").json()
     assert [row["amount"] for row in found["related"]["movements"]] == ["-20.00", "50.00"]
+    page = chamber.person("M001").client.get(reverse("guarantee-movements-list")).text
+    assert ">20,00<" in page
 
 
 def test_loading_a_file_of_movements_again_records_nothing_twice(chamber, own, tmp_path):

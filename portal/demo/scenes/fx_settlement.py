@@ -11,7 +11,7 @@ from core.money import Currency
 from operations.fxlimits.services import save_limit
 from portal.demo import cast
 from portal.demo.stage import Scene, Stage
-from settlement.fx import delays
+from settlement.fx import delays, reversals
 from settlement.fx.dates import matured
 from settlement.fx.details import save_details
 from settlement.fx.models import FxObligation, PayIn
@@ -98,6 +98,13 @@ def _leave_today_under_way(stage: Stage) -> None:
     _record(stage, _payments(stage, others[-1:]), approve=False)
 
 
+def _order_again(stage: Stage, obligation: FxObligation) -> None:
+    reason = "El banco rechazó la instrucción y no debitó la cuenta."
+    if approval := reversals.reverse(stage.staff(), obligation.movements.latest("pk"), reason):
+        four_eyes.approve(stage.staff("operaciones2"), approval)
+    pay_out(stage.staff(), stage.day)
+
+
 def settle(stage: Stage) -> None:
     if not Calendar().in_both_currencies(stage.day):
         return
@@ -107,7 +114,9 @@ def settle(stage: Stage) -> None:
         _settle_with_a_delay(stage)
     elif matured(stage.day) and (payments := _payments(stage, publish(stage.staff(), stage.day))):
         _record(stage, payments)
-        pay_out(stage.staff(), stage.day)
+        paid = pay_out(stage.staff(), stage.day).paid
+        if stage.days_ago == 1:
+            _order_again(stage, paid[-1].obligation)
 
 
 SCENES = [Scene(keep_payment_details, 0), Scene(settle, 15), Scene(pay_late, 17, RECENT_DAYS)]

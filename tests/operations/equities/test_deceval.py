@@ -182,3 +182,12 @@ def test_staff_record_reports_and_acknowledgements(chamber):
     assert state(leg) == "settling"
     staff.client.post(reverse("admin:operations_leg_change", args=[leg.pk]), {"action": "settled"})
     assert (state(leg), instructions()) == ("settled", ["settle_cash"])
+
+
+def test_a_member_sees_how_many_securities_it_delivers_or_receives_on_each_leg(chamber):
+    chamber.move(repo(chamber), "T0101", 30)
+    rows = chamber.person("M001").api.get("/api/v1/deliveries/").json()["results"]
+    assert {row["leg"]: (row["delivers"], row["receives"]) for row in rows} == {
+        "opening": (None, "100"),
+        "closing": ("100", None),
+    }

@@ -100,7 +100,7 @@ BAD_FILES = {
     "entity": (b'<!DOCTYPE d [<!ENTITY a "b">]>' + message(entry()), "unsafe_xml"),
     "cut short": (message(entry())[:-20], "not_xml"),
     "empty": (b"", "not_xml"),
-    "unknown encoding": (b'<?xml version="1.0" encoding="nope"?><a/>', "not_xml"),
+    "unknown encoding": (b'<?xml version="1.0" encoding="nope"?><a/>', "bad_encoding"),
     "statement": (message(entry()).replace(b"camt.054", b"camt.053"), "not_camt054"),
     "no entries": (message(), "no_entries"),
     "no id": (message(entry(), message_id=""), "bad_entry"),
@@ -137,3 +137,11 @@ def test_the_real_samples_are_read():
 def test_the_messages_of_these_tests_follow_the_schema():
     schema = etree.XMLSchema(file=str(shared("camt.054.001.08.xsd")))
     schema.assertValid(etree.fromstring(message(entry(transaction(text="Pago"), own_id="W1"), entry(side="DBIT"))))
+
+
+def test_a_file_that_cannot_be_parsed_is_refused_with_the_cause():
+    with refused("bad_encoding"):
+        read_notification(b'<?xml version="1.0" encoding="GBK"?>' + message(entry()))
+    with refused("not_xml") as caught:
+        read_notification(message(entry()).replace(b"<Ntry>", b"\n\n<Ntry>\xff"))
+    assert " 3." in str(caught.value.message)

@@ -1,10 +1,11 @@
 import csv
 import io
-from datetime import date
+from datetime import UTC, date, datetime
 from decimal import Decimal
 
 from python_calamine import CalamineWorkbook
 
+from accounts.segments.models import Window
 from core.actors import OPERATOR
 from core.calendar.services import change_calendar
 from core.documents import store
@@ -118,3 +119,10 @@ def test_totals_of_ten_to_the_fourteen_pesos_keep_their_centavos(chamber, desk):
     assert exported(desk.day)["M002"] == (str(total), "-30000000000.02")
     assert desk.pay_out()["M002", "COP"] == total
     assert (desk.held(), find_faults()) == ((0, 0), [])
+
+
+def test_the_notice_says_by_when_to_pay(desk):
+    desk.usual_trades()
+    Window.objects.filter(name="fx_pay_in").update(closes_at=datetime(2025, 6, 27, 19, 30, tzinfo=UTC))
+    desk.publish()
+    assert "27/06/2025 14:30" in str(Notice.objects.get(kind="fx_obligation", member="M001").content)
