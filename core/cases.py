@@ -56,6 +56,11 @@ class Case(models.Model):
         """Codes of the members that see the case's history."""
         return []
 
+    @property
+    def is_running(self) -> bool:
+        """Whether its deadline still matters. By default, while some step can change its state."""
+        return any(step.target and self.state in step.sources for step in self.transitions.values())
+
     def allows(self, step: str) -> bool:
         return self.state in self.transitions[step].sources
 

@@ -46,7 +46,13 @@ def _menu(seat: Seat, path: str) -> list[Any]:
         for item in collect("urls", "MENU")
         if seat.can(item.needs or Role.READ, item.segment or None)
     ]
-    return Section.arrange(items, path)
+    return Section.arrange(items, path, _section_near(path))
+
+
+def _section_near(path: str) -> str:
+    """A list with no entry of its own belongs with the other lists of its feature."""
+    feature = next((type(each).__module__ for each in resources() if path.startswith(f"/{each.name}/")), None)
+    return next((each.menu[0] for each in resources() if each.menu and type(each).__module__ == feature), "")
 
 
 def open_days() -> set[date]:

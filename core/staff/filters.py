@@ -5,14 +5,18 @@ from django.contrib import admin
 from django.contrib.admin.options import IncorrectLookupParameters
 from django.db.models import QuerySet
 from django.http import HttpRequest
-from django.utils.translation import gettext_lazy as _
+
+from core.web.shown import fields_on
 
 
 class DayFilter(admin.SimpleListFilter):
     """Any one day, from a date picker. Django's own filter offers only ranges around today."""
 
-    title = _("date")
     template = "admin/day_filter.html"
+
+    def __init__(self, request: HttpRequest, params: Any, model: Any, model_admin: Any) -> None:
+        self.title = fields_on(model, str(self.parameter_name))[-1].verbose_name
+        super().__init__(request, params, model, model_admin)
 
     @classmethod
     def on(cls, field: str) -> Any:

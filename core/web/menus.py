@@ -24,15 +24,18 @@ class Section(models.TextChoices):
     HELP = "help", _("Help")
 
     @classmethod
-    def arrange(cls, items: Iterable[tuple[Any, ...]], path: str) -> list[tuple[Any, list[dict[str, Any]], bool]]:
-        """Groups (section, order, label, url) items. The section that `path` is in, or else the first, is open."""
+    def arrange(
+        cls, items: Iterable[tuple[Any, ...]], path: str, near: str = ""
+    ) -> list[tuple[Any, list[dict[str, Any]], bool]]:
+        """Groups (section, order, label, url) items. The open section is that of `path`, or `near`, or the first."""
         ordered = sorted(items, key=lambda item: (item[1], str(item[2])))
         current = max((url for *_rest, url in ordered if path.startswith(url)), key=len, default=None)
         links: dict[str, list[dict[str, Any]]] = {}
         for section, _order, label, url in ordered:
             links.setdefault(section, []).append({"label": label, "url": url, "is_current": url == current})
         sections = [section for section in cls if section in links]
-        opened = [section for section in sections if any(link["is_current"] for link in links[section])] or sections[:1]
+        opened = [section for section in sections if any(link["is_current"] for link in links[section])]
+        opened = opened or [section for section in sections if section == near] or sections[:1]
         return [(section.label, links[section], section in opened) for section in sections]
 
 

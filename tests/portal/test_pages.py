@@ -6,6 +6,7 @@ from unittest.mock import patch
 import pytest
 
 from accounts.people.invitations import invite
+from accounts.people.models import Invitation
 from core import clock
 from core.actors import OPERATOR
 from core.audit.models import AuditEvent
@@ -119,6 +120,19 @@ def test_the_demos_mailbox_finds_a_message_by_its_address(rf, settings, tmp_path
     with patch("portal.demo.mailbox.render") as render:
         mailbox(rf.get("/", {"q": "BETO@"}))
     assert render.call_args.args[2]["mails"] == [("beto", "Para beto", "beto@m.example")]
+
+
+def test_a_list_with_no_menu_entry_opens_the_section_of_its_feature(chamber):
+    menu = chamber.person("M001").client.get("/tariffs/").context["menu"]()
+    assert [heading for heading, _links, is_open in menu if is_open] == ["Liquidación y riesgo"]
+
+
+def test_a_date_filter_is_named_after_its_field(chamber):
+    assert ">Fecha de operación</label>" in chamber.staff().client.get("/admin/operations/trade/").text
+
+
+def test_a_deadline_stops_running_when_no_step_is_left():
+    assert [Invitation(state=state).is_running for state in ("pending", "accepted")] == [True, False]
 
 
 def test_a_form_sent_after_changing_member_in_another_tab_is_refused(chamber):

@@ -20,9 +20,9 @@ def test_from_a_statement_and_a_shortfall_to_a_close_out(page, chamber):
     member, risk, second = chamber.person("M003", "read"), chamber.staff("risk"), chamber.staff("risk")
 
     sign_in(page, member)
-    follow("/daily-statements/")
+    page.get_by_role("row", name="5.000.000,00").get_by_role("link").click()
     assert "paga COP 5.000.000,00" in page.inner_text("main")
-    page.get_by_role("link", name="-5.000.000,00").click()
+    page.get_by_role("link", name="5.000.000,00").click()
     page.get_by_role("link", name=trade.reference).click()
     assert page.url.endswith(f"/trades/{trade.pk}/")
 
