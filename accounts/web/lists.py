@@ -77,7 +77,8 @@ def list_page(request: HttpRequest, seat: Seat, resource: Resource) -> HttpRespo
         for tool in (resource.create, *resource.tools)
         if tool and desk.offers(tool, seat.member)
     ]
-    tools += upload_links(resource.uploads, "upload", lambda load: bool(load.role) and seat.can(load.role))
+    if resource.create is None or desk.offers(resource.create, seat.member):
+        tools += upload_links(resource.uploads, "upload", lambda load: bool(load.role) and seat.can(load.role))
     bulk_actions = [action for action in resource.row_actions if action.bulk and desk.may(action, None)]
     senders = [(label, reverse(name)) for label, name, role in resource.send_ticked_to if seat.can(role)]
     context = {

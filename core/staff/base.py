@@ -177,7 +177,7 @@ class StaffAdmin(admin.ModelAdmin[Any]):
             "pages/record.html",
             title=str(record),
             record=record,
-            kind=capfirst(self.opts.verbose_name),
+            kind=capfirst(self.opts.verbose_name_plural),
             back=self.list_url,
             facts=[(fact.label, fact.html(record)) for fact in self.facts or self.columns if fact.has(record)],
             forms=desk.offered_forms(self.row_actions, record, failed),

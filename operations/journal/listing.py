@@ -29,6 +29,11 @@ def _to_account(move: Any) -> str:
     return move.to_account.code if move.to_account.member_id == move.member_id else f"→ {move.to_account.member.code}"
 
 
+def readable_reference(reference: str) -> str:
+    """The references that the system makes have a prefix, which keeps them apart from the member's."""
+    return str(_("Automatic")) if reference.startswith("auto:") else reference.removeprefix("crcc:")
+
+
 MOVE_ROUTE = [
     *shown(Move, "side", "from_account"),
     Shown("to_account", _("To account"), Kind.CODE, source=_to_account),

@@ -6,7 +6,7 @@ from accounts.segments.models import Session
 from accounts.web.resources import Resource
 from core.web.menus import Section
 from core.web.shown import Shown, shown
-from operations.journal.listing import MOVE_JOINS, MOVE_ROUTE, POSITION_COLUMNS, POSITION_JOINS
+from operations.journal.listing import MOVE_JOINS, MOVE_ROUTE, POSITION_COLUMNS, POSITION_JOINS, readable_reference
 from operations.journal.models import ClosingPosition, Move, Position
 from operations.journal.positions import standing
 from operations.trades.listing import trade_key
@@ -58,7 +58,8 @@ class Moves(AboutTrades):
         *trade_key(Move),
         *shown(Move, "trade.instrument"),
         *MOVE_ROUTE,
-        *shown(Move, "needs_explanation", "reason", "reference"),
+        *shown(Move, "needs_explanation", "reason"),
+        shown(Move, "reference")[0].but(reads=readable_reference),
         Shown("who", _("Who"), source=lambda move: move.who_for(move.member.code)),
     ]
     joins = [*MOVE_JOINS, "member"]

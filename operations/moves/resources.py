@@ -35,7 +35,7 @@ class Holdings(AboutTrades):
     name = "holdings"
     model = Part
     title = _("Trades by account")
-    intro = _("Each open part of a trade, in the account that holds it now. Tick the ones to move.")
+    intro = _("Each open part of a trade, in the account that holds it now.")
     empty = _("Your definitive and residual accounts hold no open trades.")
     menu = (Section.TRADES, 30)
     ordering = ["-account_id", "-pk"]

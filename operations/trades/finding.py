@@ -17,7 +17,7 @@ def zeros_lost(sent: str, accepted: str) -> RuleError:
 
 
 def unknown_trade(venue: str, reference: str) -> RuleError:
-    message = _("Trade %(venue)s %(reference)s was not found for that date and side. Check its key.")
+    message = _("Trade %(venue)s %(reference)s was not found. Check the venue, the date and any side given.")
     return RuleError("unknown_trade", message % {"venue": venue, "reference": reference}, field="trade_id")
 
 

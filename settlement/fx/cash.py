@@ -27,11 +27,12 @@ def open_loans() -> QuerySet[CashMovement]:
     return CashMovement.objects.filter(kind=CashMovement.Kind.COVER, repayment=None)
 
 
-def uncovered(obligation: FxObligation, currency: str) -> Decimal:
-    """The part of its debt that no liquidity provider has put up."""
-    owed = obligation.owes(currency)
-    loans = open_loans().filter(obligation=obligation, currency=currency) if owed else ()
-    return max(ZERO, owed - sum(loan.amount for loan in loans))
+def uncovered(obligations: Iterable[FxObligation], currency: str) -> Decimal:
+    """The part of their debts that no liquidity provider has put up."""
+    owed = {each.pk: debt for each in obligations if (debt := each.owes(currency))}
+    for loan in open_loans().filter(obligation__in=owed, currency=currency):
+        owed[loan.obligation_id] -= loan.amount
+    return sum((max(ZERO, debt) for debt in owed.values()), ZERO)
 
 
 def lack_of_funds(currency: str, held: Decimal, amount: Decimal) -> RuleError:

@@ -113,7 +113,7 @@ def _cover(actor: Actor, obligation: FxObligation, source: str, currency: str, a
     if obligation.state != FxObligation.State.LATE:
         raise Conflict("not_late", _("Only an obligation in delay is covered."), article=STAGES)
     from_guarantees = CoverSource(source) is CoverSource.GUARANTEES
-    most = obligation.owes(currency) if from_guarantees else cash.uncovered(obligation, currency)
+    most = obligation.owes(currency) if from_guarantees else cash.uncovered([obligation], currency)
     if not 0 < amount <= most or amount != round_amount(amount):
         message = _("Cover is more than zero and at most the shortfall, %(most)s.") % {"most": money(currency, most)}
         raise RuleError("beyond_the_shortfall", message, article=STAGES, field="amount")

@@ -69,4 +69,4 @@ class CoverForm(ActionForm):
 
     def prepare(self) -> None:
         if currency := next(iter(self.subject.debts), None):
-            self.initial = {"currency": currency, "amount": cash.uncovered(self.subject, currency) or None}
+            self.initial = {"currency": currency, "amount": cash.uncovered([self.subject], currency) or None}

@@ -66,7 +66,7 @@ class Progress:
             self.total(currency, kinds.COVER, kinds.REPAYMENT),
             abs(self.total(currency, kinds.PAY_OUT, kinds.PAY_OUT_REVERSAL)),
             self.total(currency, *kinds.values),
-            sum((cash.uncovered(obligation, currency) for obligation in self.obligations), ZERO),
+            cash.uncovered(self.obligations, currency),
         )
 
     @property

@@ -23,13 +23,12 @@ class Guarantee(models.Model):
     # The sum of its movements.
     posted = AmountField(pgettext_lazy("guarantee", "posted"), default=0, db_default=0)
     shortfall = AmountField(_("shortfall"), default=0, db_default=0)
-    state = models.CharField(
-        _("state"), max_length=10, choices=State, default=State.COVERED, db_default="covered", db_index=True
-    )
+    state = models.CharField(_("state"), max_length=10, choices=State, default=State.COVERED, db_default="covered")
 
     class Meta:
         verbose_name = _("guarantee")
         verbose_name_plural = _("guarantees")
+        indexes = [models.Index(fields=["-shortfall", "-required", "id"])]
         constraints = [
             models.UniqueConstraint(fields=["account", "currency"], name="one_guarantee_per_currency"),
             models.CheckConstraint(condition=models.Q(posted__gte=0), name="guarantee_is_never_overdrawn"),

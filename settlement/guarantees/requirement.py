@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
-from django.db.models import Case, F, OuterRef, Q, QuerySet, Subquery, Value, When
+from django.db.models import Case, OuterRef, Q, QuerySet, Subquery, When
 from django.db.models.functions import Abs, Greatest
 
 from accounts.registry.models import Account, AccountType, Registration
@@ -123,9 +123,3 @@ def revalue(segment: str, account: Account | None = None) -> None:
             values = {"at": clock.now(), "left_out": sorted(found.left_out)}
             if not Valuation.objects.filter(segment=segment).update(**values):
                 Valuation.objects.create(segment_id=segment, **values)
-
-
-def restate(rows: QuerySet[Guarantee]) -> None:
-    shortfall = Greatest(raw("required") - raw("posted"), Value(0))
-    state = Case(When(required__gt=F("posted"), then=Value("short")), default=Value("covered"))
-    rows.exclude(shortfall=shortfall).update(shortfall=shortfall, state=state)

@@ -16,7 +16,7 @@ from core.features import collect
 from core.money import AMOUNT_PLACES, Currency, from_units, round_amount
 from core.transactions import writing
 from settlement.guarantees.models import Guarantee, GuaranteeMovement
-from settlement.guarantees.requirement import requirements, restate, revalue
+from settlement.guarantees.requirement import requirements, revalue
 from settlement.obligations import unmet_obligations
 
 ARTICLE = "1.4.1.10"
@@ -121,10 +121,8 @@ def _move(
         raise RuleError("not_posted", message, article=ARTICLE, field="amount")
     if balance >= LARGEST_BALANCE:
         raise RuleError("bad_amount", _("That would leave more posted than an account can hold."), field="amount")
-    row = Guarantee.objects.filter(pk=guarantee.pk)
-    row.update(posted=balance)
+    Guarantee.objects.filter(pk=guarantee.pk).update(posted=balance)
     revalue(account.segment_id, account)
-    restate(row)
     movement = GuaranteeMovement.objects.create(
         **log.authorship(actor),
         guarantee=guarantee,

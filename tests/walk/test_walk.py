@@ -265,9 +265,8 @@ def test_a_list_takes_no_more_queries_for_more_rows(monkeypatch):
         return {url.partition("?")[0]: queries_of(client, url) for client, url in pages}
 
     one, many = count_with(1), count_with(8)
-    # The first user has no member to prefetch, and the parameters are as many as the code declares.
+    # The first user has no member to prefetch.
     one["/admin/accounts/user/"] += 1
-    del many["/admin/core/setting/"]
     too_many = {url for url, count in many.items() if count > min(one[url], MOST_QUERIES_OF_A_LIST)}
     assert {url: (one[url], many[url]) for url in too_many} == {}
 
