@@ -47,7 +47,7 @@ class Migration(migrations.Migration):
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('caller', models.CharField(max_length=40)),
                 ('key', models.CharField(max_length=200)),
-                ('request_hash', models.CharField(max_length=64)),
+                ('request_hash', models.CharField(max_length=200)),
                 ('status', models.PositiveSmallIntegerField()),
                 ('body', models.JSONField(null=True)),
                 ('created_at', models.DateTimeField(default=core.clock.now)),

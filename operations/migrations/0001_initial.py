@@ -472,7 +472,7 @@ class Migration(migrations.Migration):
                 ('instrument', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='operations.instrument', verbose_name='instrument')),
                 ('reason', models.TextField(blank=True, verbose_name="the venue's reason")),
                 ('remark', models.TextField(blank=True, verbose_name="the chamber's remark")),
-                ('cause', models.CharField(blank=True, choices=[('too_late', 'An annulment must be asked for on the trade date.'), ('already_settled', 'Deceval has already settled the trade or its opening leg.'), ('early_settlement_approved', "The trade's early settlement has been approved."), ('loan_accepted', 'The securities loan has already been accepted.'), ('obligations_published', "The obligations for the trade's settlement date are published."), ('not_justified', 'The chamber assessed the request and refused it.'), ('member_declined', 'One of the members declined it.'), ('not_sent', 'The annulment was not completed in time.')], max_length=26, verbose_name='cause')),
+                ('cause', models.CharField(blank=True, choices=[('too_late', 'An annulment must be asked for on the trade date.'), ('already_settled', 'Deceval has already settled the trade or its opening leg.'), ('early_settlement_approved', "The trade's early settlement has been approved."), ('loan_accepted', 'The securities loan has already been accepted.'), ('obligations_published', "The obligations for the trade's settlement date are published."), ('repriced', 'A position transfer or a close-out has moved part of the trade at another price.'), ('not_justified', 'The chamber assessed the request and refused it.'), ('member_declined', 'One of the members declined it.'), ('not_sent', 'The annulment was not completed in time.')], max_length=26, verbose_name='cause')),
                 ('buyer_confirmed', models.BooleanField(default=False, verbose_name='the buyer has confirmed')),
                 ('seller_confirmed', models.BooleanField(default=False, verbose_name='the seller has confirmed')),
                 ('changes_json', models.TextField(blank=True)),
@@ -496,6 +496,7 @@ class Migration(migrations.Migration):
                 ('approved_by', models.CharField(blank=True, max_length=420, verbose_name='approved by')),
                 ('channel', models.CharField(choices=[('portal', 'Portal'), ('admin', 'Back office'), ('api', 'API'), ('file', 'File'), ('command', 'Command'), ('schedule', 'Automatic')], max_length=10, verbose_name='channel')),
                 ('status', models.CharField(choices=[('balance_confirmed', "The lender's securities are blocked"), ('balance_short', "The lender's balance falls short"), ('settling', 'Deceval is settling it'), ('not_delivered', 'Nothing was delivered'), ('settled', 'Settled')], max_length=17, verbose_name='status')),
+                ('report_id', models.CharField(blank=True, db_default='', max_length=60, verbose_name="Deceval's id for the report")),
                 ('at', models.DateTimeField(default=core.clock.now, verbose_name='received')),
                 ('leg', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='reports', to='operations.leg')),
                 ('loan', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='reports', to='operations.loan')),
@@ -624,7 +625,7 @@ class Migration(migrations.Migration):
                 ('created_at', models.DateTimeField(default=core.clock.now, verbose_name='created')),
                 ('deadline', models.DateField(blank=True, null=True, verbose_name='deadline')),
                 ('state', models.CharField(choices=[('to_deliver', 'To be delivered'), ('sent', 'Sent by email'), ('done', 'Delivered by the member')], db_index=True, max_length=10, verbose_name='state')),
-                ('topic', models.CharField(choices=[('executed', 'Give-up executed'), ('order_refused', 'Give-up order refused'), ('not_taken', 'Give-up not accepted'), ('closed_out', 'Position closed'), ('limit', 'Limits on give-ins'), ('settlement', 'Settlement of a disowned give-up')], max_length=14, verbose_name='topic')),
+                ('topic', models.CharField(choices=[('executed', 'Give-up executed'), ('order_refused', 'Give-up order refused'), ('not_taken', 'Give-up not accepted'), ('called_off', 'Give-up called off'), ('closed_out', 'Position closed'), ('limit', 'Limits on give-ins'), ('settlement', 'Settlement of a disowned give-up')], max_length=14, verbose_name='topic')),
                 ('member', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.member', verbose_name='member')),
                 ('segment', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.segment', verbose_name='segment')),
                 ('client', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.client', verbose_name='third party')),
@@ -692,5 +693,17 @@ class Migration(migrations.Migration):
                 'proxy': True,
             },
             bases=('operations.part',),
+        ),
+        migrations.CreateModel(
+            name='Closing',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('give_up', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='closings', to='operations.giveup')),
+                ('trade', models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='operations.trade', verbose_name='trade')),
+                ('quantity', core.money.QuantityField(verbose_name='quantity')),
+            ],
+            options={
+                'abstract': False,
+            },
         ),
     ]
