@@ -24,9 +24,9 @@ _held: ContextVar[frozenset[int]] = ContextVar("held_locks", default=frozenset()
 
 
 @contextmanager
-def _holding(*locks: int) -> Iterator[None]:
+def _holding(*locks: int, savepoint: bool = True) -> Iterator[None]:
     held = _held.get()
-    with transaction.atomic():
+    with transaction.atomic(savepoint=savepoint):
         for lock in locks:
             if lock not in held and connection.vendor == "postgresql":
                 _acquire(lock, wait=_BOOKS_LOCK not in held)
@@ -49,8 +49,9 @@ def _acquire(lock: int, *, wait: bool) -> None:
 
 
 @contextmanager
-def writing(*, pause_intake: bool = False) -> Iterator[None]:
-    with _holding(*([_INTAKE_LOCK] if pause_intake else []), _BOOKS_LOCK):
+def writing(*, pause_intake: bool = False, savepoint: bool = True) -> Iterator[None]:
+    """Without a savepoint it costs two statements less, and its failure undoes the enclosing block too."""
+    with _holding(*([_INTAKE_LOCK] if pause_intake else []), _BOOKS_LOCK, savepoint=savepoint):
         yield
 
 

@@ -37,7 +37,7 @@ def record(
     """`summary` is a lazy, fixed phrase. The `members` named see the event, its note and its detail."""
     with translation.override(None):
         message_id = str(summary)
-    with writing():
+    with writing(savepoint=False):
         event = AuditEvent(
             **authorship(actor),
             **subjects.about(about),

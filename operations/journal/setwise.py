@@ -3,7 +3,20 @@
 from decimal import Decimal
 from typing import Any
 
-from django.db.models import DateField, DateTimeField, Exists, F, OuterRef, Q, QuerySet, Sum, Value
+from django.db.models import (
+    BigIntegerField,
+    Case,
+    DateField,
+    DateTimeField,
+    Exists,
+    F,
+    OuterRef,
+    Q,
+    QuerySet,
+    Sum,
+    Value,
+    When,
+)
 from django.utils.translation import gettext_lazy as _
 
 from accounts.registry.models import Account, AccountType
@@ -36,10 +49,10 @@ def sweep(session: Session, **which: Any) -> None:
     if _sweep_odd_parts(session, parts, residual_of):
         totals = _totals(parts)
     last_move = bulk.last_id(Move)
-    for member, daily in sorted({(member, account) for member, account, *_rest in totals}):
-        waiting = Part.objects.filter(account=daily, **which)
-        _write_moves(session, waiting, residual_of[member])
-        waiting.update(account=residual_of[member])
+    waiting = sorted({member for member, *_rest in totals})
+    residual = Case(*(When(member=each, then=residual_of[each].pk) for each in waiting), output_field=BigIntegerField())
+    _write_moves(session, parts, residual)
+    parts.update(account=residual)
     _write_entries(Move.objects.filter(pk__gt=last_move))
     add_to_positions(
         _change(account, instrument, side, sign * units)
@@ -66,7 +79,7 @@ def _sweep_odd_parts(session: Session, parts: QuerySet[Part], residual_of: dict[
     return bool(keys)
 
 
-def _write_moves(session: Session, parts: QuerySet[Part], residual: Account) -> None:
+def _write_moves(session: Session, parts: QuerySet[Part], residual: Case) -> None:
     bulk.insert_from(
         Move,
         parts.order_by("pk"),
@@ -76,7 +89,7 @@ def _write_moves(session: Session, parts: QuerySet[Part], residual: Account) -> 
         business_date=Value(session.business_date, DateField()),
         at=Value(clock.now(), DateTimeField()),
         from_account_id="account_id",
-        to_account_id=Value(residual.pk),
+        to_account_id=residual,
         reason=Value(""),
         needs_explanation=Value(False),
     )
