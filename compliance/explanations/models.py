@@ -99,6 +99,11 @@ class ExplanationCase(Case):
         return f"{self.month:%Y-%m}"
 
     @property
+    def is_running(self) -> bool:
+        """The deadline is the member's, for its letter."""
+        return self.state == self.State.RECEIVED
+
+    @property
     def days_left(self) -> int | None:
         """Business days after today. Zero on the last day."""
         if self.state != self.State.RECEIVED or self.deadline is None or self.deadline < clock.today():

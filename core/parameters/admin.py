@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from core.duties import Duty, duties_of
 from core.parameters.declared import parameters
 from core.parameters.models import Setting
-from core.parameters.services import change_parameter
+from core.parameters.services import set_parameter
 from core.staff.base import StaffAdmin
 from core.tables.columns import Kind
 from core.web.actions import Action
@@ -46,7 +46,7 @@ class SettingAdmin(StaffAdmin):
         Action(
             "change",
             _("Change the value"),
-            lambda actor, setting, value, reason: change_parameter(actor, setting.parameter, value, reason),
+            lambda actor, setting, value, reason: set_parameter(actor, setting.parameter, value, reason),
             ValueForm,
             when=lambda actor, setting: setting.parameter.duty in duties_of(actor),
         )

@@ -9,17 +9,12 @@ from core.records import save_record
 from core.transactions import writing
 
 
-def change_parameter(actor: Actor, parameter: Parameter[Any], value: Any, reason: str) -> None:
-    require_reason(reason)
-    set_parameter(actor, parameter, value, reason)
-
-
-def set_parameter(actor: Actor, parameter: Parameter[Any], value: Any, note: str = "") -> None:
-    """For a service that keeps the reason in an event of its own."""
+def set_parameter(actor: Actor, parameter: Parameter[Any], value: Any, reason: str) -> None:
     with writing(pause_intake=True):
         require_duty(actor, parameter.duty)
+        require_reason(reason)
         setting, _created = Setting.objects.get_or_create(key=parameter.key)
-        save_record(actor, setting, {"value": str(value)}, note=note)
+        save_record(actor, setting, {"value": str(value)}, note=reason)
 
 
 def list_parameters(**_signal: Any) -> None:

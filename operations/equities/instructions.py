@@ -58,7 +58,7 @@ def set_deceval_link(actor: Actor, reason: str, *, is_up: bool) -> None:
         require_reason(reason)
         if DECEVAL_LINK_IS_UP.get() == is_up:
             return
-        set_parameter(actor, DECEVAL_LINK_IS_UP, is_up)
+        set_parameter(actor, DECEVAL_LINK_IS_UP, is_up, reason)
         summary = _("Link to Deceval restored") if is_up else _("Link to Deceval marked as down")
         action = "deceval.link_up" if is_up else "deceval.link_down"
         log.record(actor, action, summary, Setting.objects.get(key=DECEVAL_LINK_IS_UP.key), note=reason)

@@ -10,6 +10,7 @@ from compliance.explanations import answers, asking, rulings
 from compliance.explanations.inbox import to_attend
 from compliance.explanations.models import Ruling
 from core.documents.store import documents_of
+from core.staff.pages import admin_url
 from tests.compliance.story import addresses, annex_rows, answer, case_of, cells, notices, on, tick
 from tests.support.browser import act, sign_in
 from tests.support.chamber import PASSWORD, pdf_text, pdf_upload, refused
@@ -134,6 +135,13 @@ def test_a_returned_letter_keeps_the_deadline_and_is_superseded(chamber, answere
     assert set(answered.questions.values_list("ruling", flat=True)) == {"pending"}
     answer(chamber, answered, (7, 4))
     assert [document.is_superseded for document in documents_of(answered)] == [True, False]
+
+
+def test_the_deadline_stops_pressing_once_the_letter_is_in(chamber, case, officer):
+    asking.note_opening(chamber.person("M001").actor, case)
+    assert "is-due" in officer.client.get(admin_url(case)).text
+    answers.upload_letter(chamber.person("M001").actor, case, pdf_upload(), "Representante")
+    assert "is-due" not in officer.client.get(admin_url(case)).text
 
 
 def test_operational_errors_are_archived_and_nobody_else_is_told(answered, officer):

@@ -2,7 +2,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from core.audit.models import AuditEvent
-from core.parameters.services import change_parameter
+from core.parameters.services import set_parameter
 from operations.trades.parameters import DECEVAL_LINK_IS_UP, FX_LONGEST_TERM
 from tests.support.chamber import refused
 
@@ -10,7 +10,7 @@ from tests.support.chamber import refused
 def test_a_parameter_changes_only_with_a_reason_which_is_kept(chamber):
     staff, page = chamber.staff(), f"/admin/core/setting/{DECEVAL_LINK_IS_UP.key}/change/"
     with refused("reason_required"):
-        change_parameter(staff.actor, DECEVAL_LINK_IS_UP, False, " ")
+        set_parameter(staff.actor, DECEVAL_LINK_IS_UP, False, " ")
     assert staff.client.post(page, {"action": "change"}).context["forms"][0][1].has_error("reason")
     assert DECEVAL_LINK_IS_UP.get() is True
 
@@ -23,7 +23,7 @@ def test_a_parameter_changes_only_with_a_reason_which_is_kept(chamber):
 
 def test_the_list_reads_every_value_at_once(chamber):
     risk = chamber.staff("risk")
-    change_parameter(risk.actor, FX_LONGEST_TERM, 7, "Comité de riesgos")
+    set_parameter(risk.actor, FX_LONGEST_TERM, 7, "Comité de riesgos")
     with CaptureQueriesContext(connection) as queries:
         page = risk.client.get("/admin/core/setting/").text
     assert ">7<" in page

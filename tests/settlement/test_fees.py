@@ -36,7 +36,7 @@ def charge(chamber, member="M001", quantity=3):
 
 def end_june(chamber):
     """The 27th is its last business day."""
-    set_parameter(OPERATOR, BILLING_WAIT, 0)
+    set_parameter(OPERATOR, BILLING_WAIT, 0, "Sin espera")
     chamber.next_day()
 
 
