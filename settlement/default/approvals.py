@@ -28,8 +28,7 @@ def _execute(actor: Actor, payload: Payload) -> object:
 
 
 def _describe(payload: Payload) -> str:
-    default = MemberDefault.objects.get(pk=payload["default"])
-    parts = (default.number, default.member, SegmentCode(payload["segment"]).label, Method(payload["method"]).label)
+    parts = (payload["about"], SegmentCode(payload["segment"]).label, Method(payload["method"]).label)
     return " · ".join(map(str, parts))
 
 

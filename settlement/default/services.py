@@ -79,7 +79,8 @@ def execute(
             message = _("The settlement price of %(date)s is missing for: %(codes)s. Load it and try again.")
             details = {"date": formatting.day(planner.price_date), "codes": ", ".join(unpriced)}
             raise RuleError("missing_price", message % details, article=ARTICLES[method])
-        payload = {"default": default.pk, "segment": segment, "method": method, "terms": terms}
+        about = f"{default.number} · {default.member}"
+        payload = {"default": default.pk, "about": about, "segment": segment, "method": method, "terms": terms}
         if held := four_eyes.hold(actor, "close_out", payload, segment=segment):
             return held
         close_out = _book(actor, default, session, method, plans)

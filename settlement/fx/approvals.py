@@ -50,9 +50,8 @@ def _resolve(actor: Actor, payload: Payload) -> object:
 
 
 def _describe_resolution(payload: Payload) -> str:
-    pay_in = PayIn.objects.get(pk=payload["pay_in"])
     outcome = PayIn.transitions[payload["step"]].done
-    details = [pay_in, money(pay_in.currency, pay_in.amount), outcome, payload["reference"], payload["reason"]]
+    details = [payload["about"], outcome, payload["reference"], payload["reason"]]
     return " · ".join(str(detail) for detail in details if detail)
 
 
@@ -61,7 +60,7 @@ def _reverse(actor: Actor, payload: Payload) -> object:
 
 
 def _describe_reversal(payload: Payload) -> str:
-    return f"{CashMovement.objects.get(pk=payload['payment'])} · {payload['reason']}"
+    return f"{CashMovement.Kind(payload['kind']).label} · {payload['about']} · {payload['reason']}"
 
 
 def _cover(actor: Actor, payload: Payload) -> object:
@@ -70,9 +69,8 @@ def _cover(actor: Actor, payload: Payload) -> object:
 
 
 def _describe_cover(payload: Payload) -> str:
-    obligation = FxObligation.objects.get(pk=payload["obligation"])
     source = payload["provider"] or delays.CoverSource(payload["source"]).label
-    return f"{obligation} · {money(payload['currency'], payload['amount'])} · {source}"
+    return f"{payload['about']} · {money(payload['currency'], payload['amount'])} · {source}"
 
 
 def _describe_details(payload: Payload) -> str:

@@ -72,7 +72,8 @@ def cover(
             with rehearsal():
                 _cover(actor, FxObligation.objects.get(pk=obligation.pk), source, currency, amount, provider)
             terms = {"source": source, "currency": currency, "amount": amount, "provider": provider}
-            return four_eyes.hold(actor, "fx_cover", {"obligation": obligation.pk, **terms}, segment=SegmentCode.FX)
+            payload = {"obligation": obligation.pk, "about": obligation.reference, **terms}
+            return four_eyes.hold(actor, "fx_cover", payload, segment=SegmentCode.FX)
         _cover(actor, obligation, source, currency, amount, provider)
         return None
 

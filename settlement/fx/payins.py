@@ -26,6 +26,7 @@ from core.transactions import writing
 from settlement.fx import cash, notices
 from settlement.fx.details import details_of
 from settlement.fx.models import CashMovement, FxObligation, PayIn
+from settlement.fx.words import money
 
 ARTICLE = "6.5.3.4"
 REFERENCE = re.compile(r"FX[0-9]{8}-[A-Z0-9_-]*[A-Z0-9]")
@@ -193,5 +194,6 @@ def _check_resolution(actor: Actor, pay_in: PayIn, step: str, reason: str) -> No
 
 
 def _hold_resolution(actor: Actor, pay_in: PayIn, step: str, reason: str, reference: str = "") -> Approval | None:
-    payload = {"pay_in": pay_in.pk, "step": step, "reason": reason, "reference": reference}
+    about = f"{pay_in} · {money(pay_in.currency, pay_in.amount)}"
+    payload = {"pay_in": pay_in.pk, "about": about, "step": step, "reason": reason, "reference": reference}
     return four_eyes.hold(actor, "fx_exception", payload, segment=SegmentCode.FX)

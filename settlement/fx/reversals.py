@@ -34,7 +34,8 @@ def reverse(actor: Actor, payment: CashMovement, reason: str) -> Approval | None
         obligation = FxObligation.objects.get(pk=payment.obligation_id)
         if payment.kind == Kind.PAY_IN:
             _require_unspent(obligation, payment)
-        payload = {"payment": payment.pk, "reason": reason}
+        about = f"{obligation} · {money(payment.currency, abs(payment.amount))}"
+        payload = {"payment": payment.pk, "kind": payment.kind, "about": about, "reason": reason}
         if held := four_eyes.hold(actor, "fx_reversal", payload, segment=SegmentCode.FX):
             return held
         kind, currency = _OPPOSITE[payment.kind], payment.currency

@@ -167,7 +167,7 @@ def test_the_api_pauses_the_intake_first_for_an_approval_that_needs_it(chamber, 
     guarded = replace(approval.guarded, pauses_intake=pauses)
     actions, api = guarded_actions() | {guarded.name: guarded}, checker.api
     monkeypatch.setattr("accounts.approvals.models.guarded_actions", lambda: actions)
-    monkeypatch.setattr(transactions, "_holding", lambda *locks: taken.append(locks) or holding(*locks))
+    monkeypatch.setattr(transactions, "_holding", lambda *locks, **how: taken.append(locks) or holding(*locks, **how))
     answer = api.post(f"/api/v1/approvals/{approval.pk}/approve/", HTTP_IDEMPOTENCY_KEY="k")
     assert answer.status_code == 200
     assert (transactions._INTAKE_LOCK in taken[0]) == pauses
