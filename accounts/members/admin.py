@@ -60,6 +60,7 @@ class MemberAdmin(FirmAdmin):
 @admin.register(Agreement)
 class AgreementAdmin(StaffAdmin):
     menu = (Section.ACCOUNTS, 15)
+    intro = _("To add or end an agreement, open the non-clearing member and change its clearing members.")
     columns = shown(Agreement, "member", "member_name=member.name", "clearing_member")
     search_fields = ["=member__code", "=clearing_member__code"]
 

@@ -177,7 +177,13 @@ class InvitationAdmin(StaffAdmin):
     search_fields = ["name", "email", "=member__code"]
     tools = [INVITE_ADMINISTRATOR, INVITE_STAFF]
     row_actions = [
-        Action("renew", _("Send again"), invitations.renew, needs=Duty.OPERATIONS),
+        Action(
+            "renew",
+            _("Send again"),
+            invitations.renew,
+            needs=Duty.OPERATIONS,
+            help=_("A new link is sent, and the earlier one stops working."),
+        ),
         Action("withdraw", _("Withdraw"), invitations.withdraw, needs=Duty.OPERATIONS, danger=True),
     ]
 

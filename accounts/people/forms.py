@@ -62,12 +62,14 @@ class EvidenceForm(ActionForm):
 
 
 class AdministratorForm(PersonForm):
-    member = forms.ModelChoiceField(Member.objects.order_by("code"), label=_("Member"), to_field_name="code")
+    member = forms.ModelChoiceField(
+        Member.objects.order_by("code"), label=_("Member"), to_field_name="code", empty_label="—"
+    )
     segments = _ticks(_("Segments"), SegmentCode.choices, required=False)
     field_order = ["member"]
 
     def prepare(self) -> None:
-        self.fields["segments"].help_text = _("With none ticked, all of the member's.")
+        self.fields["segments"].help_text = _("Tick none for all the segments of the member.")
 
 
 class SegmentsForm(ReasonForm):

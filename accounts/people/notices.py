@@ -20,7 +20,7 @@ def invited(invitation: Invitation) -> None:
 
     def write() -> Letter:
         if member:
-            text = _("You are invited to use the member portal on behalf of %(member)s.") % {"member": member.name}
+            text = _("You are invited to join %(member)s in the member portal.") % {"member": member.name}
             given = (_("Roles"), rights.in_words(invitation.grants))
         else:
             text = _("You are invited to use the back office as chamber staff.")
@@ -50,9 +50,11 @@ def appointment_decided(appointment: Appointment) -> None:
             (_("Role"), rights.in_words(appointment.grants)),
         ]
         if appointment.state == Appointment.State.CONFIRMED:
-            subject, text = _("%(name)s is confirmed"), _("We have confirmed this appointment. It takes effect now.")
+            subject = _("Appointment confirmed: %(name)s")
+            text = _("We have confirmed this appointment. It takes effect now.")
         else:
-            subject, text = _("%(name)s is not confirmed"), _("We have refused this appointment, for the reason below.")
+            subject = _("Appointment refused: %(name)s")
+            text = _("We have refused this appointment, for the reason below.")
             facts.append((_("Reason"), appointment.remark))
         link = reverse("appointments-detail", args=[appointment.pk])
         return Letter(subject % {"name": user.name}, [text], facts=facts, link=link)

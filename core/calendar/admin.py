@@ -14,6 +14,7 @@ ChangeForm = model_form(CalendarChange, ["date", "market", "is_open", "reason"])
 
 @admin.register(CalendarChange)
 class CalendarChangeAdmin(StaffAdmin):
+    intro = _("The calendar already has the usual holidays. Add here an unplanned closure, or open a holiday.")
     columns = shown(CalendarChange, "date", "market", "is_open", "reason")
     ordering = ["-date"]
     create = Action("add", _("Add or lift a closure"), change_calendar, ChangeForm, needs=Duty.OPERATIONS)

@@ -23,4 +23,4 @@ class CalendarChange(models.Model):
         constraints = [models.UniqueConstraint(fields=["date", "market"], name="one_change_per_market_day")]
 
     def __str__(self) -> str:
-        return f"{self.market} {self.date:%d/%m/%Y}"
+        return f"{self.get_market_display()} · {self.date:%d/%m/%Y}"

@@ -7,6 +7,7 @@ from core.actors import Actor
 from core.documents.models import Document
 from core.documents.store import hand_out
 from core.staff.base import StaffAdmin
+from core.tables.columns import Kind
 from core.web.menus import Section
 from core.web.shown import shown
 
@@ -15,7 +16,7 @@ from core.web.shown import shown
 class DocumentAdmin(StaffAdmin):
     menu = (Section.OVERSIGHT, 80)
     columns = shown(Document, "title", "member", "filename", "filed_at")
-    facts = [*columns, *shown(Document, "size", "sha256")]
+    facts = [*columns[1:], *shown(Document, "size"), shown(Document, "sha256")[0].but(kind=Kind.CODE)]
     search_fields = ["title", "=member", "=sha256"]
     list_filter = ["filed_at"]
 

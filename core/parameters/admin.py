@@ -39,8 +39,9 @@ class SettingAdmin(StaffAdmin):
         Shown("current", _("Value"), source=Setting.get_value_display),
         Shown("default", _("Default"), source=lambda setting: Setting(key=setting.key).get_value_display()),
         Shown("article", _("Article"), source="parameter.article"),
-        Shown("duty", _("Changed by"), Kind.CHOICE, choices=Duty, source="parameter.duty"),
+        Shown("duty", _("Who may change it"), Kind.CHOICE, choices=Duty, source="parameter.duty"),
     ]
+    facts = columns[1:]
     ordering = ["key"]
     row_actions = [
         Action(

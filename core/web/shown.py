@@ -65,8 +65,8 @@ class Shown(Column):
 
 
 def _room_for(text: str) -> str:
-    """In a wide table, keeps a short text on one line and a sentence from falling to a word a line."""
-    return " brief" if len(text) <= 16 else " lengthy" if len(text) > 32 else ""
+    """Keeps a short text on one line, a sentence from falling to a word a line, and an email address whole."""
+    return " brief" if len(text) <= 16 else " lengthy" if len(text) > 32 or "@" in text else ""
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from core.staff.filters import DayFilter
 from core.staff.pages import admin_url
 from core.web.menus import Section
 from core.web.shown import Shown, shown
-from operations.journal.listing import POSITION_COLUMNS, POSITION_JOINS
+from operations.journal.listing import AT_RISK, POSITION_COLUMNS, POSITION_JOINS
 from operations.journal.models import ClosingPosition, Entry, Move, Position
 from operations.journal.positions import standing
 from operations.trades.admin import AboutTradesAdmin
@@ -21,6 +21,7 @@ TRADE = shown(Entry, "trade.reference")[0].but(link=lambda row: admin_url(row.tr
 @admin.register(Position)
 class PositionAdmin(StaffAdmin):
     menu = (Section.TRADES, 30)
+    intro = AT_RISK
     columns = POSITION_COLUMNS
     list_select_related = POSITION_JOINS
     list_filter: ClassVar[Any] = ["account__segment", "account__type"]
@@ -43,12 +44,13 @@ class MoveAdmin(AboutTradesAdmin):
     columns = [
         *shown(Move, "at", "kind", "member"),
         TRADE,
-        *shown(Move, "side", "from_account", "to_account", "quantity", "needs_explanation"),
+        *shown(Move, "side", "from_account"),
+        shown(Move, "to_member=to_account.member")[0].but(label=_("To member")),
+        *shown(Move, "to_account", "quantity", "needs_explanation"),
     ]
     facts = [
         *columns,
         *shown(Move, "business_date", "reference", "reason", "from_party", "to_party"),
-        Shown("to_member", _("To member"), source="to_account.member"),
         Shown("who", _("Who")),
         *shown(Move, "approved_by", "channel"),
     ]

@@ -20,6 +20,7 @@ POSITION_COLUMNS = [
     *shown(Position, "bought", "sold"),
 ]
 POSITION_JOINS = ["account__holder"]
+AT_RISK = _("The quantity at risk is long plus short. In the daily account, it is the larger of bought and sold.")
 
 
 def _to_account(move: Any) -> str:

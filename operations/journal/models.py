@@ -119,7 +119,7 @@ class Entry(AppendOnly, Held):
         ]
 
     def __str__(self) -> str:
-        return f"{self.kind} {self.pk}"
+        return f"{self.get_kind_display()} · {self.pk}"
 
 
 class Part(Held):

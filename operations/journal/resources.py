@@ -6,7 +6,14 @@ from accounts.segments.models import Session
 from accounts.web.resources import Resource
 from core.web.menus import Section
 from core.web.shown import Shown, shown
-from operations.journal.listing import MOVE_JOINS, MOVE_ROUTE, POSITION_COLUMNS, POSITION_JOINS, readable_reference
+from operations.journal.listing import (
+    AT_RISK,
+    MOVE_JOINS,
+    MOVE_ROUTE,
+    POSITION_COLUMNS,
+    POSITION_JOINS,
+    readable_reference,
+)
 from operations.journal.models import ClosingPosition, Move, Position
 from operations.journal.positions import standing
 from operations.trades.listing import trade_key
@@ -17,6 +24,7 @@ class Positions(Resource):
     name = "positions"
     model: type[Position | ClosingPosition] = Position
     title = _("Positions")
+    intro = AT_RISK
     empty = _("No account has an open position. Positions appear as trades are accepted.")
     menu = (Section.TRADES, 40)
     has_page = False
@@ -32,7 +40,7 @@ class Positions(Resource):
 class ClosingPositions(Positions):
     name = "closing-positions"
     model = ClosingPosition
-    title = _("Positions at past closes")
+    title = _("Closing positions")
     empty = _("Each day's positions are kept here when its session closes.")
     menu = (Section.TRADES, 45)
     ordering = ["-business_date", *Positions.ordering]

@@ -8,14 +8,17 @@ from django.utils.translation import gettext_lazy as _
 
 from core.staff.base import StaffAdmin
 from core.staff.filters import DayFilter
+from core.tables.columns import Kind
 from core.web.menus import Section
 from core.web.shown import Panel, Shown, shown
+from operations.trades.columns import TRADE_COLUMNS
 from operations.trades.listing import TERMS, by_reference, extra_terms
 from operations.trades.models import Rejection, Trade
 from operations.trades.story import story
 
 # The give-up reference is known only to the two members. [1.4.2.6]
 _MEMBERS_SECRETS = ("buyer_give_up", "seller_give_up")
+_LABELS = {column.name: column.label for column in TRADE_COLUMNS}
 
 
 class AboutTradesAdmin(StaffAdmin):
@@ -52,11 +55,15 @@ def _as_received(rejection: Rejection) -> str:
 @admin.register(Rejection)
 class RejectionAdmin(StaffAdmin):
     menu = (Section.TRADES, 15)
-    columns = shown(Rejection, "reference", "venue_code", "business_date", "cause", "field", "article")
+    columns = [
+        *shown(Rejection, "reference", "venue_code", "business_date", "cause"),
+        shown(Rejection, "field")[0].but(reads=lambda name: str(_LABELS.get(name, name))),
+        *shown(Rejection, "article"),
+    ]
     facts = [
         *columns,
         *shown(Rejection, "batch.received_at", "row"),
-        Shown("sent", _("As received"), source=_as_received),
+        Shown("sent", _("As received"), Kind.CODE, source=_as_received),
     ]
     list_filter = ["cause", DayFilter.on("business_date")]
     search_fields = ["=reference", "=venue_code"]

@@ -102,6 +102,8 @@ def story(trade: Trade, seat: Seat | None = None) -> list[Panel]:
     nowhere = _("No part of it is open in your accounts.") if seat else _("No part of it is open.")
     return [
         Panel(_("Where each part is now"), _PART_COLUMNS, parts.order_by("side", "pk"), nowhere, "parts"),
-        Panel(_("Story"), _CHAPTER_COLUMNS, [reader.chapter(entry, trade) for entry in told], name="story"),
+        Panel(
+            _("History of the trade"), _CHAPTER_COLUMNS, [reader.chapter(entry, trade) for entry in told], name="story"
+        ),
         *(panel(trade, seat) for panel in collect("story", "TRADE_PANELS")),
     ]

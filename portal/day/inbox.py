@@ -56,7 +56,7 @@ def _missing_prices(session: Session) -> list[str]:
 
 
 def windows() -> Panel:
-    paths = ("name", "session.segment", "session.business_date", "state", "opens_at", "closes_at")
+    paths = ("name", "session.segment", "state", "session.business_date", "opens_at", "closes_at")
     name, segment, *others = shown(Window, *paths)
     rows = Window.objects.filter(session__closed_at=None).select_related("session").order_by("pk")
     return Panel(_("Today's windows"), [segment, name.but(link=admin_url), *others], rows, _("No session is open."))

@@ -57,9 +57,7 @@ _SETBACKS = shown(Setback, "business_date", "step", "window", "cause", "attempts
 @admin.register(Timetable)
 class TimetableAdmin(StaffAdmin):
     menu = (Section.DAY, 25)
-    intro = _(
-        "Where it is switched on, the day opens, its windows move and it closes at these hours, on business days."
-    )
+    intro = _("Where the timetable is on, the day and its windows open and close by themselves, every business day.")
     columns = [
         *shown(Timetable, "segment", "is_on"),
         _hour("day_opens", _("The day opens"), lambda timetable: timetable.day_opens),

@@ -63,7 +63,7 @@ def _line_columns(trade: Shown) -> list[Shown]:
         Shown("what", _("What")),
         trade,
         _figure("quantity", _("Signed quantity"), 0),
-        _figure("from_price", _("From price")),
+        _figure("from_price", _("Starting price")),
         _CLOSING_PRICE,
         _figure("multiplier", _("Multiplier"), 0),
         _AMOUNT,

@@ -9,7 +9,7 @@ from settlement.daily.resources import DailyStatements
 def latest_statements(seat: Seat) -> Panel:
     statements = DailyStatements()
     columns = [column for column in linked_columns(statements) if column.name not in ("member", "for_others")]
-    return Panel(_("Latest daily settlement"), columns, statements.rows(seat)[:4], more=statements.list_url)
+    return Panel(_("Latest daily settlements"), columns, statements.rows(seat)[:4], more=statements.list_url)
 
 
 MEMBER_PANELS = [latest_statements]

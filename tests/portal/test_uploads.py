@@ -86,6 +86,20 @@ def test_staff_preview_trades_and_load_them_once(staff):
         services.confirm(staff.actor, upload)
 
 
+def test_staff_filter_uploads_by_their_content_in_words(staff):
+    upload = send(staff, "trades", trades(1))
+    url = reverse("admin:portal_upload_changelist")
+    page = staff.client.get(url, {"kind": "trades"})
+    assert upload.number in page.text
+    assert "Contenido: <b>Operaciones</b>" in page.text
+    assert upload.number not in staff.client.get(url, {"kind": "prices"}).text
+
+
+def test_a_rejection_names_its_column_in_words(staff):
+    services.confirm(staff.actor, send(staff, "trades", trades(0, "BOLSA;27/06/2025;X;TRM;2;4.100,25;M001;M099")))
+    assert ">Vendedor<" in staff.client.get(reverse("admin:operations_rejection_changelist")).text
+
+
 def test_the_same_file_again_is_pointed_out(staff):
     first = services.confirm(staff.actor, send(staff, "trades", trades(1)))
     again = send(staff, "trades", trades(1))
