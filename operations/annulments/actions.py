@@ -17,7 +17,7 @@ ANNUL = Action(
     _("Record the venue's annulment"),
     services.annul,
     needs=Duty.OPERATIONS,
-    help=_("X is written now, with the new trade if this is a correction. It cannot be undone."),
+    help=_("The opposite entry (X) is written now, with the new trade if this is a correction. It cannot be undone."),
     pauses_intake=True,
 )
 ADD_DOCUMENT = Action("add_document", _("Attach the venue's document"), fx.add_document, DocumentForm, Duty.OPERATIONS)
@@ -26,6 +26,7 @@ WITHDRAW = Action(
     _("Record that the venue withdrew it"),
     services.withdraw,
     needs=Duty.OPERATIONS,
+    help=_("The request ends, and the trade stands."),
     danger=True,
     pauses_intake=True,
 )

@@ -44,7 +44,7 @@ class CorrectionForm(ChangesForm, RequestForm):
 
 
 class DocumentsWantedForm(ActionForm):
-    reason = text_area(_("Which documents"))
+    reason = text_area(_("Documents needed"))
 
 
 def _request(actor: Actor, _subject: None, reason: str, **key: Any) -> AnnulmentCase:
@@ -118,7 +118,15 @@ class AnnulmentCaseAdmin(StaffAdmin):
         _deceval_answer("settled", _("Record that it has settled"), Status.SETTLED),
         Action("ask_for_documents", _("Ask for documents"), fx.ask_for_documents, DocumentsWantedForm, Duty.OPERATIONS),
         actions.ADD_DOCUMENT,
-        Action("refuse", _("Refuse"), fx.refuse, ReasonForm, Duty.OPERATIONS, danger=True),
+        Action(
+            "refuse",
+            _("Refuse"),
+            fx.refuse,
+            ReasonForm,
+            Duty.OPERATIONS,
+            help=_("The trade stands. The venue is sent your reason; the members are not."),
+            danger=True,
+        ),
         actions.WITHDRAW,
     ]
 

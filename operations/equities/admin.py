@@ -40,12 +40,17 @@ def _reported(name: str, label: StrOrPromise, status: str, *states: str, **optio
 
 
 def _exchange_with_deceval(subject: Leg | Loan) -> list[Panel]:
-    kind, *rest = shown(Instruction, "kind", "state", "due_date", "created_at")
+    kind, state, created = shown(Instruction, "kind", "state", "created_at")
+    asked = [kind.but(link=admin_url), state, shared.DUE_DATE, created]
     heard = [*shown(DecevalReport, "status", "at"), Shown("who", _("Who"))]
     return [
-        Panel(_("Instructions to Deceval"), [kind.but(link=admin_url), *rest], subject.instructions.order_by("pk")),
+        Panel(_("Instructions to Deceval"), asked, subject.instructions.order_by("pk")),
         Panel(_("Reports from Deceval"), heard, subject.reports.order_by("pk")),
     ]
+
+
+def _leading_to_the_trade(columns: list[Shown]) -> list[Shown]:
+    return [each.but(link=lambda row: admin_url(row.terms)) if each.name == "trade_id" else each for each in columns]
 
 
 class StatusFilter(admin.SimpleListFilter):
@@ -72,7 +77,14 @@ class LegAdmin(AboutTradesAdmin):
     row_actions = [
         _reported("settling", _("Record that Deceval is settling it"), Status.SETTLING, "pending", "held", bulk=True),
         _reported("not_delivered", _("Record that nothing was delivered"), Status.NOT_DELIVERED, "queried"),
-        _reported("settled", _("Record that it has settled"), Status.SETTLED, *Leg.OPEN, bulk=True),
+        _reported(
+            "settled",
+            _("Record that it has settled"),
+            Status.SETTLED,
+            *Leg.OPEN,
+            bulk=True,
+            help=_("Only once Deceval has confirmed it, and not before its due date. It cannot be undone."),
+        ),
     ]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Leg]:
@@ -100,14 +112,11 @@ class LoanAdmin(AboutTradesAdmin):
     uploads = ["loan-guarantees"]
     path_to_trade = ""
     search_fields = ["reference"]
-    columns = [
-        shared.NUMBER,
-        *shared.LOAN_TERMS,
-        *shown(Loan, "seller", "buyer"),
-        shared.GUARANTEE,
-    ]
+    terms = [*shared.LOAN_TERMS, *shown(Loan, "seller", "buyer"), shared.GUARANTEE]
+    # With the price too, the guarantee would fall off the edge of the screen.
+    columns = [shared.NUMBER, *(column for column in terms if column.name != "price")]
     facts = [
-        *columns[1:],
+        *terms,
         Shown("posted", _("The borrower's guarantees"), Kind.CODE, source="buyer.code", link=_guarantees_url),
         *shown(Loan, "seller_account", "buyer_account", "cause", "created_at"),
         TRADE.but(label=_("Accepted trade")),
@@ -171,7 +180,7 @@ def _link_switch(name: str, label: StrOrPromise, *, is_up: bool) -> Action:
 class InstructionAdmin(DecevalAdmin):
     menu = (Section.SETTLEMENT, 64)
     columns = shared.INSTRUCTION_COLUMNS
-    facts = [*columns, *shared.INSTRUCTION_DETAILS, *shown(Instruction, "acknowledged_by")]
+    facts = [*_leading_to_the_trade(columns), *shared.INSTRUCTION_DETAILS, *shown(Instruction, "acknowledged_by")]
     list_filter = ["state", "kind"]
     tools = [
         _link_switch("link_down", _("Mark the link as down"), is_up=False),
@@ -199,7 +208,9 @@ ReportFields: Any = column_form("ReportFields", REPORT_COLUMNS)
 
 
 class ReportForm(ReportFields, TradeKeyForm):
-    prepare = TradeKeyForm.prepare
+    def prepare(self) -> None:
+        TradeKeyForm.prepare(self)
+        self.fields["leg"].help_text = _("Needed for the delivery of a repo or loan. Otherwise leave it empty.")
 
 
 def _record_report(actor: Actor, _subject: None, **record: Any) -> Announcement | None:
@@ -212,7 +223,7 @@ class DecevalReportAdmin(DecevalAdmin):
     menu = (Section.SETTLEMENT, 66)
     uploads = ["deceval-reports"]
     columns = shared.REPORT_COLUMNS
-    facts = [*columns, *shown(DecevalReport, "channel")]
+    facts = [*_leading_to_the_trade(columns), *shown(DecevalReport, "channel")]
     list_filter = ["status"]
     create = Action("add", _("Record a report"), _record_report, ReportForm, Duty.OPERATIONS)
 
@@ -234,5 +245,14 @@ class EarlySettlementAdmin(StaffAdmin):
             help=_("Both sides will settle on the earlier date, and the trade can no longer be annulled."),
             bulk=True,
         ),
-        Action("refuse", _("Refuse"), early.refuse, ReasonForm, Duty.OPERATIONS, danger=True, bulk=True),
+        Action(
+            "refuse",
+            _("Refuse"),
+            early.refuse,
+            ReasonForm,
+            Duty.OPERATIONS,
+            help=_("The member is sent your reason."),
+            danger=True,
+            bulk=True,
+        ),
     ]

@@ -14,7 +14,9 @@ from operations.trades.models import Trade
 NUMBER = Shown("number", _("Number"), Kind.CODE)
 STATUS = Shown("status", _("State"), Kind.CHOICE, choices=LegStatus)
 LEG_PRICE = Shown("price", _("Price"), Kind.NUMBER, places=PRICE_PLACES, shown_places=2)
-LEG_TERMS = [*shown(Leg, "trade.instrument", "leg=kind", "trade.quantity"), LEG_PRICE, *shown(Leg, "due_date"), STATUS]
+DUE_DATE = Shown("due_date", _("Due date"), Kind.DATE)
+SETTLE_ON = Shown("settle_on", _("Requested date"), Kind.DATE)
+LEG_TERMS = [*shown(Leg, "trade.instrument", "leg=kind", "trade.quantity"), LEG_PRICE, DUE_DATE, STATUS]
 
 LOAN_TERMS = shown(
     Loan, "state", "trade_id=reference", "venue", "trade_date", "instrument", "quantity", "price", "settlement_date"
@@ -22,7 +24,8 @@ LOAN_TERMS = shown(
 EARLY_TERMS = [
     *shown(EarlySettlement, "state", "trade.instrument", "trade.quantity"),
     shown(EarlySettlement, "trade.settlement_date")[0].but(label=_("Original settlement date")),
-    *shown(EarlySettlement, "settle_on", "created_at"),
+    SETTLE_ON,
+    *shown(EarlySettlement, "created_at"),
 ]
 
 
@@ -48,7 +51,8 @@ INSTRUCTION_COLUMNS = [
     *shown(Instruction, "kind", "state"),
     *_ABOUT,
     *through("terms", "quantity"),
-    *shown(Instruction, "due_date", "created_at"),
+    DUE_DATE,
+    *shown(Instruction, "created_at"),
 ]
 INSTRUCTION_DETAILS = [
     *through("terms", "buyer", "seller"),

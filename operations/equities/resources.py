@@ -18,7 +18,7 @@ from core.web.forms import ActionForm, text_area
 from core.web.menus import Section
 from core.web.shown import Panel, Shown, shown
 from operations.equities import early
-from operations.equities.columns import EARLY_TERMS, GUARANTEE, LEG_TERMS, LOAN_TERMS, NUMBER
+from operations.equities.columns import EARLY_TERMS, GUARANTEE, LEG_TERMS, LOAN_TERMS, NUMBER, SETTLE_ON
 from operations.equities.forms import KeyFields
 from operations.equities.legs import with_status
 from operations.equities.models import EarlySettlement, Leg, LegKind, Loan
@@ -33,7 +33,7 @@ _SECURITIES = [
 
 
 class EarlyDateForm(ActionForm):
-    settle_on = forms.DateField(label=_("Settle on"))
+    settle_on = forms.DateField(label=_("Settle on"), help_text=_("A business day before the trade falls due."))
     reason = text_area(_("Reason"), required=False)
 
     def prepare(self) -> None:
@@ -88,6 +88,7 @@ class Deliveries(Resource):
             EarlyDateForm,
             early.ROLE,
             when=_may_come_forward,
+            help=_("If the chamber approves, the whole trade settles early, and it can no longer be annulled."),
             done=_FILED,
         )
     ]
@@ -110,7 +111,7 @@ class Deliveries(Resource):
 
 def requests_panel(trade_id: int, seat: Seat) -> Panel:
     number = NUMBER.but(link=lambda request: reverse("early-settlements-detail", args=[request.pk]))
-    columns = [number, *shown(EarlySettlement, "state", "settle_on", "created_at")]
+    columns = [number, *shown(EarlySettlement, "state"), SETTLE_ON, *shown(EarlySettlement, "created_at")]
     requests = seat.own(EarlySettlement.objects.filter(trade=trade_id)).order_by("pk")
     return Panel(_("Early settlement requests"), columns, requests, name="early_settlements")
 
@@ -127,7 +128,13 @@ class EarlySettlements(Resource):
     filter_by = ["state", "settle_on"]
     search = ["trade__reference"]
     create = Action(
-        "request", _("Request early settlement"), early.request_by_key, EarlyRequestForm, early.ROLE, done=_FILED
+        "request",
+        _("Request early settlement"),
+        early.request_by_key,
+        EarlyRequestForm,
+        early.ROLE,
+        help=_("For a cash trade. To save typing its details, open it under “Deliveries at Deceval” instead."),
+        done=_FILED,
     )
     row_actions = [Action("withdraw", _("Withdraw"), early.withdraw, needs=early.ROLE, danger=True)]
 

@@ -64,7 +64,7 @@ class FxLimits(Resource):
     model = FxLimit
     title = _("FX limits")
     intro = _(
-        "The chamber sets a clearing member's limit; with none, it is zero. "
+        "The chamber sets a clearing member's limit; with none, it is zero. Its FX guarantees are added to it. "
         "A clearing member may set one for each member that it clears, and then both apply."
     )
     empty = _("No FX limit is set for you.")

@@ -126,7 +126,7 @@ class TechnicalEquityAdmin(StaffAdmin):
     uploads = ["technical-equity"]
     create, *row_actions = reference_actions(
         TechnicalEquity,
-        _("Record a technical equity"),
+        _("Record technical equity"),
         services.save_equity,
         loads.COLUMNS,
         lambda equity: vars(equity) | {"member": equity.member.code},

@@ -52,9 +52,9 @@ def closed_out(close_out: CloseOut, member: Member) -> None:
                 "To close out a clearing member in default, the chamber has registered this notice's entries in "
                 "your own accounts, in proportion to your latest published technical equity."
             )
-        paragraphs = [text, _("They are at the previous session's settlement price.")]
+        paragraphs = [text, _("The entries are at the previous session's settlement price.")]
         if close_out.shares.filter(member=member, instrument__kind=InstrumentKind.FUTURE).exists():
-            paragraphs.append(_("Those in futures count in today's settlement."))
+            paragraphs.append(_("Entries in futures count in the daily settlement of the business date below."))
         if close_out.shares.filter(member=member).exclude(difference=0).exists():
             paragraphs.append(
                 _(

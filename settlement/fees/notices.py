@@ -16,7 +16,7 @@ def send_statement(statement: FeeStatement) -> None:
     def write() -> Letter:
         details = {"month": formatting.month(statement.month), "total": formatting.amount(statement.total)}
         return Letter(
-            _("Statement of fees for %(month)s") % details,
+            _("Fee statement for %(month)s") % details,
             [_("Your fees for %(month)s come to COP %(total)s, at the tariff in force on each date.") % details],
             tables=[LetterTable.of(_("By concept"), SUMMARY_COLUMNS, values(SUMMARY_COLUMNS, summary_of(statement)))],
             closing=[_("The annex has every line. Annulled trades are not counted. This is not a tax invoice.")],

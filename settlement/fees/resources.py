@@ -22,7 +22,7 @@ def _links_to(*lists: type[Resource]) -> dict[str, Any]:
 class FeeStatements(Resource):
     name = "fee-statements"
     model = FeeStatement
-    title = _("Fees")
+    title = _("Fee statements")
     empty = _("A statement is issued early each month, if you owe a fee for the month before.")
     menu = (Section.SETTLEMENT, 80)
     columns = STATEMENT_COLUMNS
@@ -47,7 +47,7 @@ class Charges(Resource):
     name = "charges"
     model = Charge
     title = _("Charges")
-    intro = _("Each charge is billed in the statement of its month. One with no tariff yet is not free.")
+    intro = _("Each charge is billed in the statement of its month. One with no tariff is billed once it has one.")
     empty = _("Position transfers and give-ups of older trades are charged here as they are booked.")
     has_page = False
     in_search = False

@@ -142,7 +142,9 @@ class PayInAdmin(StaffAdmin):
                 "is returned, and the member pays again."
             ),
         ),
-        _setting_aside("return", _("Record its return"), _("Send the money back first, and give that transfer's id.")),
+        _setting_aside(
+            "return", _("Record its return"), _("Send the money back first, and put that transfer's id in the reason.")
+        ),
         _setting_aside("dismiss", _("Set it aside as a mistake"), _("For a payment mistyped or recorded twice.")),
         Action(
             "reverse",
@@ -175,7 +177,7 @@ class PaymentDetailsAdmin(StaffAdmin):
     menu = (Section.REFERENCE, 60)
     intro = _("The chamber's settlement accounts, and where it pays each clearing member.")
     uploads = ["fx-payment-details"]
-    columns = [Shown("owner", _("Whose accounts"), source=str), *shown(PaymentDetails, *FIELDS)]
+    columns = [Shown("owner", _("Account owner"), source=str), *shown(PaymentDetails, *FIELDS)]
     list_select_related = ["member"]
     ordering = ["pk"]
     search_fields = ["=member__code"]

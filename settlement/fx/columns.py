@@ -24,7 +24,7 @@ PAYMENT_COLUMNS = [
     Column("payer", _("Payer"), optional=True, max_length=140),
 ]
 DETAILS_COLUMNS = [
-    Column("owner", _("Whose accounts"), Kind.CHOICE, choices=Owner),
+    Column("owner", _("Account owner"), Kind.CHOICE, choices=Owner),
     Column("member", _("Clearing member"), Kind.CODE, optional=True, max_length=12),
     Column("cud_account", _("CUD account"), Kind.CODE, optional=True, max_length=34),
     Column("bic", _("Own BIC"), Kind.CODE, optional=True, max_length=11),

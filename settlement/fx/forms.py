@@ -26,7 +26,8 @@ class PaymentForm(PaymentFields):
         if isinstance(self.subject, FxObligation) and (debts := self.subject.debts):
             self.initial |= {"reference": self.subject.reference, "currency": next(iter(debts))}
             # Never filled in: the amount comes from the bank, not from what the chamber expects.
-            self.fields["amount"].help_text = _("Type what arrived. It owes %(debts)s.") % {"debts": listed(debts)}
+            hint = _("Type the amount that arrived. The member owes %(debts)s.")
+            self.fields["amount"].help_text = hint % {"debts": listed(debts)}
 
 
 class NotificationForm(ActionForm):

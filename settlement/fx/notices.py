@@ -50,7 +50,7 @@ def _pay_by(obligation: FxObligation) -> Facts:
 def obligation_published(obligation: FxObligation) -> None:
     def write() -> Letter:
         day = formatting.long_day(obligation.settlement_date)
-        paragraphs = [_("These are your net FX obligations for %(date)s, with those of the members that you clear.")]
+        paragraphs = [_("These are your net FX obligations for %(date)s, including those of any members you clear.")]
         if obligation.debts:
             paragraphs.append(
                 _(
@@ -81,7 +81,7 @@ def obligation_published(obligation: FxObligation) -> None:
 
 def delay(obligation: FxObligation) -> None:
     def write() -> Letter:
-        text = _("We have not received %(debts)s. What you are to receive is held until you pay it whole.")
+        text = _("We have not received %(debts)s. Your pay-out is held until you pay in full.")
         return Letter(
             _("Delay in FX obligation %(reference)s") % {"reference": obligation.reference},
             [text % {"debts": listed(obligation.debts)}],
@@ -109,7 +109,7 @@ def guarantees_applied(obligation: FxObligation, currency: str, amount: Decimal)
 def payment_not_counted(pay_in: PayIn, obligation: FxObligation) -> None:
     def write() -> Letter:
         text = _("A payment that quotes your reference was set apart and does not count. Contact the chamber.")
-        whole = _("Payments are whole, so sending only the remainder would not count either.")
+        whole = _("Each payment must be for the full amount, so sending only the remainder would not count either.")
         facts: Facts = [(_("Amount"), money(pay_in.currency, pay_in.amount)), (_("Reason"), pay_in.get_cause_display())]
         return Letter(
             _("A payment for %(reference)s was not counted") % {"reference": obligation.reference},

@@ -19,7 +19,7 @@ class FxObligations(Resource):
     name = "fx-obligations"
     model = FxObligation
     title = _("FX obligations")
-    intro = _("What you pay and receive on each settlement date, with the members that you clear.")
+    intro = _("What you pay and receive on each settlement date, including the members that you clear.")
     empty = _("Obligations appear here when the chamber publishes them, on their settlement date.")
     menu = (Section.SETTLEMENT, 51)
     segment = SegmentCode.FX

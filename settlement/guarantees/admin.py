@@ -11,6 +11,7 @@ from core.actors import Actor
 from core.duties import Duty
 from core.staff.base import StaffAdmin
 from core.staff.filters import DayFilter
+from core.staff.pages import admin_url
 from core.web.actions import Action
 from core.web.forms import column_form
 from core.web.menus import Section
@@ -22,7 +23,13 @@ from settlement.guarantees.models import Guarantee, GuaranteeMovement
 
 _TERMS = [AMOUNT, replace(REFERENCE, optional=True), REASON]
 MovementForm = column_form("MovementForm", _TERMS)
-FirstDepositForm = column_form("FirstDepositForm", [*ACCOUNT_COLUMNS, *_TERMS])
+FirstDepositFields: Any = column_form("FirstDepositFields", [*ACCOUNT_COLUMNS, *_TERMS])
+
+
+class FirstDepositForm(FirstDepositFields):
+    def prepare(self) -> None:
+        self.fields["account"].label = _("Account")
+        self.fields["account"].help_text = _("Needed in every segment but FX.")
 
 
 def _recording(service: Callable[..., GuaranteeMovement]) -> Callable[..., Guarantee]:
@@ -60,7 +67,7 @@ class GuaranteeAdmin(StaffAdmin):
     tools = [
         Action(
             "revalue",
-            _("Work out again now"),
+            _("Recalculate now"),
             lambda actor, _subject: services.revalue_all(actor),
             needs=Duty.RISK,
             help=_("Works out what every account requires from its present positions and the latest prices."),
@@ -78,6 +85,9 @@ class GuaranteeAdmin(StaffAdmin):
 class GuaranteeMovementAdmin(StaffAdmin):
     menu = (Section.SETTLEMENT, 22)
     columns = MOVEMENT_COLUMNS
-    facts = [*columns, Shown("who", _("Who"))]
+    facts = [
+        *(each.but(link=lambda row: admin_url(row.guarantee)) if each.name == "account" else each for each in columns),
+        Shown("who", _("Who")),
+    ]
     list_filter: ClassVar[Any] = ["kind", DayFilter.on("business_date")]
     search_fields = ["=guarantee__account__member__code", "=guarantee__account__code", "=reference"]

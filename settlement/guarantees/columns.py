@@ -33,7 +33,8 @@ class _Unsigned(Shown):
 _MOVED = [
     *shown(GuaranteeMovement, "kind"),
     _Unsigned("amount", _("Amount"), Kind.NUMBER, shown_places=2),
-    *shown(GuaranteeMovement, "balance", "reference", "reason"),
+    shown(GuaranteeMovement, "balance")[0].but(label=pgettext_lazy("guarantee", "Balance")),
+    *shown(GuaranteeMovement, "reference", "reason"),
 ]
 MOVEMENT_COLUMNS = [
     *shown(GuaranteeMovement, "business_date", "guarantee.account.member", "guarantee.account.segment"),

@@ -32,7 +32,7 @@ class Guarantees(Resource):
         return guarantee_panels(guarantee)
 
     def page_context(self, seat: Seat, guarantee: Guarantee) -> dict[str, Any]:
-        return {"indication": INDICATION}
+        return {"indication": INDICATION, "must_cover": guarantee.state == Guarantee.State.SHORT}
 
 
 class GuaranteeMovements(Resource):

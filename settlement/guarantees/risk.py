@@ -95,7 +95,7 @@ def _behind() -> Panel:
 def risk_page(request: HttpRequest) -> HttpResponse:
     tools = [
         (_("Record a deposit"), reverse("admin:settlement_guarantee_add")),
-        (_("Work out again now"), reverse("admin:settlement_guarantee_revalue")),
+        (_("Recalculate now"), reverse("admin:settlement_guarantee_revalue")),
     ]
     return staff_page(
         request,

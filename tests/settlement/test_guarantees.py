@@ -146,6 +146,8 @@ def test_a_shortfall_shows_to_the_member_its_clearer_and_risk_staff(chamber, ris
         ("M003", PER_CONTRACT),
     ]
     assert chamber.person("M002").api.get("/api/v1/guarantees/").json()["results"] == []
+    short = Guarantee.objects.get(state="short", account__member__code="M004")
+    assert chamber.person("M004").client.get(reverse("guarantees-detail", args=[short.pk])).context["must_cover"]
 
 
 def test_staff_record_a_deposit_by_typing_the_account(chamber, risk, own):

@@ -180,6 +180,8 @@ def test_staff_record_reports_and_acknowledgements(chamber):
     assert (state(instruction), instruction.acknowledged_by) == ("acknowledged", staff.actor.label)
     staff.client.post(reverse("admin:operations_decevalreport_add"), key(trade) | {"status": "settling"})
     assert state(leg) == "settling"
+    page = staff.client.get(reverse("admin:operations_decevalreport_change", args=[leg.reports.get().pk]))
+    assert reverse("admin:operations_trade_change", args=[trade.pk]) in page.text
     staff.client.post(reverse("admin:operations_leg_change", args=[leg.pk]), {"action": "settled"})
     assert (state(leg), instructions()) == ("settled", ["settle_cash"])
 
