@@ -29,7 +29,7 @@ class WhoseFilter(admin.SimpleListFilter):
 class ApprovalAdmin(StaffAdmin):
     menu = (Section.PEOPLE, 10)
     in_search = True
-    intro = _("Staff decide the chamber's own requests. Those with a member are for that member's users to decide.")
+    intro = _("Staff decide the chamber's own requests. A member's requests are decided by that member's users.")
     columns = [screens.NUMBER, *screens.COLUMNS, *shown(Approval, "member")]
     facts = [*screens.FACTS, *shown(Approval, "member")]
     list_filter = ["state", WhoseFilter]

@@ -19,9 +19,17 @@ from core.web.forms import ReasonForm, column_form
 GROUPING_HELP = _("The system gives the party a five-character code, which then marks its trades.")
 
 _PartyFields: Any = column_form("PartyFields", PARTY_COLUMNS)
+_ClientFields: Any = column_form("ClientFields", CLIENT_COLUMNS)
 InvestorForm = column_form("InvestorForm", INVESTOR_COLUMNS, vars)
 DetailsForm = column_form("DetailsForm", CLIENT_COLUMNS[2:4], vars)
 RenewalForm = column_form("RenewalForm", CLIENT_COLUMNS[4:])
+
+
+class ClientForm(_ClientFields):
+    def prepare(self) -> None:
+        self.fields["id_number"].help_text = _("A NIT includes its check digit, as in 999000100-3.")
+        self.fields["email"].help_text = _("Notices about its give-ups go here. Without one, the member delivers them.")
+        self.fields["agreed_on"].help_text = _("Leave it empty for today.")
 
 
 class PartyForm(_PartyFields):

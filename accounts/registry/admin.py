@@ -7,7 +7,7 @@ from accounts.access import find_member
 from accounts.registry import actions, listing
 from accounts.registry.agreements import register_client
 from accounts.registry.forms import ForMemberForm, StaffTermsForm
-from accounts.registry.loads import CLIENT_COLUMNS, OMNIBUS_COLUMNS, terms_from
+from accounts.registry.loads import OMNIBUS_COLUMNS, terms_from
 from accounts.registry.models import Account, Client, GroupedParty
 from accounts.registry.opening import open_account_directly
 from core.duties import Duty
@@ -20,7 +20,6 @@ from core.web.menus import Section
 from core.web.shown import Panel, shown
 
 _OmnibusFields: Any = column_form("OmnibusFields", OMNIBUS_COLUMNS)
-_ClientFields: Any = column_form("ClientFields", CLIENT_COLUMNS)
 _FROM_ABOVE = collect("account_pages", "STAFF_HOLDING_ACTIONS")
 
 
@@ -28,7 +27,7 @@ class GroupingForm(actions.PartyForm, _OmnibusFields, ForMemberForm):
     pass
 
 
-class ClientForm(_ClientFields, ForMemberForm):
+class ClientForm(actions.ClientForm, ForMemberForm):
     pass
 
 

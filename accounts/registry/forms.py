@@ -42,4 +42,6 @@ class ForMemberForm(ActionForm):
 class StaffTermsForm(TermsForm, ForMemberForm):
     def prepare(self) -> None:
         super().prepare()
-        self.fields["clearing_member"].help_text = _("Only for a non-clearing member. Left empty, it is its first.")
+        self.fields["clearing_member"].help_text = _(
+            "Only for a non-clearing member. If left empty, its first clearing member is used."
+        )

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import QuerySet, TextChoices
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from accounts.registry.models import Account, AccountType, Client, GroupedParty
 from accounts.registry.places import Place
 from core.features import collect
-from core.tables.columns import Kind
 from core.web.shown import Panel, Shown, shown
 
 MOST_IN_A_PANEL = 100
@@ -18,7 +18,7 @@ Link = Callable[[Any], str]
 ACCOUNT_COLUMNS = [
     *shown(Account, "code", "segment", "member", "type"),
     Shown("holder", _("Holder"), source="holder.name"),
-    Shown("document", _("Document"), Kind.CODE, source="holder.third_party"),
+    Shown("document", _("Document"), source="holder.third_party"),
     *shown(Account, "registration", "clearing_member", "status"),
 ]
 _HOLDING_DETAILS = shown(Account, "investor_is_joint", "opened_at", "closed_at")
@@ -28,11 +28,20 @@ CLIENT_COLUMNS = shown(
     Client, "name", "third_party.id_type", "third_party.id_number", "email", "agreed_on", "has_agreement"
 )
 
+
+class PartyStatus(TextChoices):
+    """Spanish gives a grouped party another gender than an account."""
+
+    ACTIVE = GroupedParty.Status.ACTIVE.value, pgettext_lazy("grouped party", "Active")
+    CLOSED = GroupedParty.Status.CLOSED.value, pgettext_lazy("grouped party", "Closed")
+
+
 PARTY_COLUMNS = [
     *shown(GroupedParty, "code", "account", "account.segment", "account.member"),
     Shown("holder", _("Third party"), source="description"),
-    Shown("document", _("Document"), Kind.CODE, source="client.third_party"),
-    *shown(GroupedParty, "investor_number", "status"),
+    Shown("document", _("Document"), source="client.third_party"),
+    *shown(GroupedParty, "investor_number"),
+    shown(GroupedParty, "status")[0].but(choices=PartyStatus),
 ]
 
 

@@ -8,7 +8,7 @@ from accounts.access import Seat
 from accounts.members.roles import Role
 from accounts.registry import actions, listing
 from accounts.registry.agreements import register_client
-from accounts.registry.loads import CLIENT_COLUMNS, OMNIBUS_COLUMNS
+from accounts.registry.loads import OMNIBUS_COLUMNS
 from accounts.registry.models import Account, AccountType, Client, GroupedParty
 from accounts.tokens.models import Scope
 from accounts.web.resources import Resource, page_of
@@ -81,7 +81,7 @@ class ThirdParties(Resource):
         "register",
         _("Register a third party"),
         register_client,
-        column_form("ClientForm", CLIENT_COLUMNS),
+        actions.ClientForm,
         Role.ADMINISTER,
     )
     row_actions = actions.client_actions(Role.ADMINISTER)

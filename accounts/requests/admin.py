@@ -19,7 +19,7 @@ from core.web.shown import Shown, shown
 
 
 class EmailedRequestForm(StaffTermsForm):
-    email = DocumentField(label=_("The administrator's email"))
+    email = DocumentField(label=_("Copy of the administrator's email"))
 
 
 def _record(actor: Actor, _subject: None, email: Any, **row: Any) -> AccountRequest:

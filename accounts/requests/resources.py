@@ -23,6 +23,7 @@ class AccountRequests(Resource):
     scope = Scope.ACCOUNTS
     columns = [NUMBER, *COLUMNS]
     facts = [*COLUMNS, *DETAILS, opened_account(page_of)]
+    detail_template = "registry/request.html"
     uploads = ["account-requests"]
     filter_by = ["state", "segment", "type"]
     search = ["code", "holder_name__icontains"]

@@ -21,8 +21,8 @@ class AuthorityForm(ActionForm):
 
 
 class PeriodForm(AuthorityForm):
-    first = forms.TypedChoiceField(label=_("First month"), coerce=date.fromisoformat)
-    last = forms.TypedChoiceField(label=_("Last month"), coerce=date.fromisoformat)
+    first = forms.TypedChoiceField(label=_("From month"), coerce=date.fromisoformat)
+    last = forms.TypedChoiceField(label=_("To month"), coerce=date.fromisoformat)
     member = CodeField(
         label=_("Member"), required=False, max_length=12, help_text=_("Its code. Leave it empty for all.")
     )

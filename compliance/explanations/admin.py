@@ -12,9 +12,9 @@ from compliance.explanations.columns import (
     DETAILS,
     MOST_ON_PAGE,
     NUMBER,
-    ON_PAGE,
     QUESTION,
     countdown,
+    on_page,
     ruled_rows,
 )
 from compliance.explanations.models import ExplanationCase, Question
@@ -98,7 +98,7 @@ class ExplanationCaseAdmin(StaffAdmin):
 
     def panels(self, case: ExplanationCase) -> list[Panel]:
         return [
-            Panel(_("Moves"), ON_PAGE, ruled_rows(case.moves())[:MOST_ON_PAGE]),
+            Panel(_("Moves"), on_page(case), ruled_rows(case.moves())[:MOST_ON_PAGE]),
             deliveries_panel(notices_of(case)),
         ]
 
@@ -112,7 +112,7 @@ class QuestionAdmin(StaffAdmin):
     menu = (Section.OVERSIGHT, 25)
     columns = [
         Shown("move", _("Move"), Kind.CODE),
-        Shown("case", _("Case"), Kind.CODE, link=lambda row: admin_url(row.case)),
+        Shown("case", _("Request"), Kind.CODE, link=lambda row: admin_url(row.case)),
         *shown(Question, "case.member"),
         *(column for column in QUESTION if column.name not in ("venue", "side", "grounds")),
     ]

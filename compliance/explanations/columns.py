@@ -32,11 +32,17 @@ RULED_BY = [
     Shown("ruled_by", _("Ruled by"), source="question__ruled_by"),
     Shown("ruled_at", _("Date of the ruling"), Kind.MOMENT, source="question__ruled_at"),
 ]
-ON_PAGE = [*table.pick("move business_date trade_id quantity from_account to_account reason"), RULING[0]]
+_ON_PAGE = [*table.pick("move business_date trade_id quantity from_account to_account reason"), RULING[0]]
 QUESTION = [
     *shown(Question, "move.business_date", "trade_id=move.trade.reference", "move.trade.venue", "move.side"),
     *shown(Question, "move.quantity", "move.from_account", "move.to_account", "move.reason", "state=ruling", "grounds"),
 ]
+
+
+def on_page(case: ExplanationCase) -> list[Shown]:
+    """Beside a ruling there is no room for the date, which the list of all the moves still has."""
+    is_unanswered = case.state in (ExplanationCase.State.REQUESTED, ExplanationCase.State.RECEIVED)
+    return [each.but(for_programs=not is_unanswered) if each.name == "business_date" else each for each in _ON_PAGE]
 
 
 def ruled_rows(moves: QuerySet[Move]) -> QuerySet[Move, Any]:

@@ -43,7 +43,10 @@ def _tell_member(case: ExplanationCase, key: str, write: Callable[[], Letter], *
 def request(case: ExplanationCase) -> Notice:
     def write() -> Letter:
         paragraphs = [
-            _("In %(month)s you made the moves below, by routes that are open only to mend an operational error."),
+            _(
+                "In %(month)s you made the moves listed in this notice, by routes that are open only to mend an "
+                "operational error."
+            ),
             _(
                 "Please explain each of them in a letter signed by a legal representative, within %(days)s business "
                 "days of receiving this request. The portal has a draft, ready to sign."
@@ -98,8 +101,8 @@ def deadline_moved(case: ExplanationCase) -> None:
 def remind(case: ExplanationCase) -> None:
     def words() -> tuple[str, str]:
         text = _(
-            "We do not have your letter yet. Without it by the end of %(deadline)s, we will report the moves to "
-            "their venues and to the AMV."
+            "We do not have your letter yet. If it does not arrive by the end of %(deadline)s, we will report the "
+            "moves to their venues and to the AMV."
         )
         if case.deadline == clock.today():
             return _("%(case)s: today is the last day to answer"), text
@@ -126,7 +129,7 @@ def letter_filed(case: ExplanationCase, letter: Document) -> None:
             text = _("It came in time. We will tell you our ruling on each move.")
         return _("%(case)s: we have your letter"), text
 
-    _email(case, f"explanation_letter:{letter.pk}", words, lambda: [("SHA-256", letter.sha256)])
+    _email(case, f"explanation_letter:{letter.pk}", words, lambda: [(_("SHA-256 of your letter"), letter.sha256)])
 
 
 def letter_returned(case: ExplanationCase) -> None:
@@ -149,12 +152,12 @@ def concluded(case: ExplanationCase) -> None:
                 "stays at the authorities' disposal."
             ),
             State.REPORTED: _(
-                "Your letter does not show an operational error for the moves below, so we are reporting them to "
-                "their venues and to the AMV. The rulings and their grounds are in the portal."
+                "Your letter does not show an operational error for the moves listed in this notice, so we are "
+                "reporting them to their venues and to the AMV. The rulings and their grounds are in the portal."
             ),
             State.UNANSWERED: _(
-                "We did not have your letter by %(deadline)s, so we are reporting the moves below to their venues "
-                "and to the AMV."
+                "We did not have your letter by %(deadline)s, so we are reporting the moves listed in this notice to "
+                "their venues and to the AMV."
             ),
         }
         counts = [(_("Moves archived"), case.move_count - count), (_("Moves reported"), count)]
@@ -181,8 +184,8 @@ def refer(reader: Reader, case: ExplanationCase) -> None:
         reported = case.reported_moves()
         count = reader.share(reported).count()
         asked = ngettext(
-            "We asked %(member)s to explain the move below, made in %(month)s.",
-            "We asked %(member)s to explain the moves below, made in %(month)s.",
+            "We asked %(member)s to explain the move listed in this notice, made in %(month)s.",
+            "We asked %(member)s to explain the moves listed in this notice, made in %(month)s.",
             count,
         )
         if case.state == State.UNANSWERED:
@@ -195,7 +198,11 @@ def refer(reader: Reader, case: ExplanationCase) -> None:
             _("Report of moves by %(member)s, %(month)s") % _names(case),
             [f"{asked} {cause}" % _names(case)],
             article=ARTICLE,
-            facts=[(_("Member"), str(case.member)), (_("Case"), case.number), (_("Moves"), formatting.number(count))],
+            facts=[
+                (_("Member"), str(case.member)),
+                (_("Request for explanation"), case.number),
+                (_("Moves"), formatting.number(count)),
+            ],
             tables=[reader.table(reported, count)],
             annexes=[_reported_annex(case, reader.venue)],
         )

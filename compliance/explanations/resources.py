@@ -15,9 +15,9 @@ from compliance.explanations.columns import (
     DETAILS,
     MOST_ON_PAGE,
     NUMBER,
-    ON_PAGE,
     QUESTION,
     countdown,
+    on_page,
     ruled_rows,
 )
 from compliance.explanations.models import ExplanationCase, Question
@@ -92,7 +92,7 @@ class Explanations(Resource):
             column.but(link=lambda row: reverse("trades-detail", args=[row["trade"]]))
             if column.name == "trade_id"
             else column
-            for column in ON_PAGE
+            for column in on_page(case)
         ]
         return [Panel(_("Moves"), listed, ruled_rows(case.moves())[:MOST_ON_PAGE], name="moves")]
 
@@ -112,7 +112,7 @@ class Questions(Resource):
     empty = _("The chamber has not asked you to explain any move.")
     has_page = False
     in_search = False
-    columns = [Shown("case", _("Case"), Kind.CODE, link=_case_url), Shown("move", _("Move"), Kind.CODE), *QUESTION]
+    columns = [Shown("case", _("Request"), Kind.CODE, link=_case_url), Shown("move", _("Move"), Kind.CODE), *QUESTION]
     filter_by = ["state", "business_date"]
     search = ["move__trade__reference"]
 

@@ -43,7 +43,7 @@ class MonthlyReportAdmin(StaffAdmin):
     row_actions = [
         Action("resend", _("Send again"), services.resend_report, ResendForm, Duty.COMPLIANCE, _is_current),
         Action(
-            "correct", _("Issue a correcting version"), services.correct, CorrectionForm, Duty.COMPLIANCE, _is_current
+            "correct", _("Issue a corrected version"), services.correct, CorrectionForm, Duty.COMPLIANCE, _is_current
         ),
     ]
 

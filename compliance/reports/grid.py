@@ -117,7 +117,7 @@ def grid(request: HttpRequest) -> HttpResponseBase:
     return staff_page(
         request,
         "compliance/grid.html",
-        title=_("Monthly reports of %(month)s") % {"month": formatting.month(month)},
+        title=_("Monthly reports for %(month)s") % {"month": formatting.month(month)},
         month=f"{month:%Y-%m}",
         months=[(f"{each:%Y-%m}", formatting.month(each)) for each in choices],
         deadline=months.deadline(month),

@@ -24,7 +24,7 @@ SUMMARY = [
 
 def allocation_report(report: MonthlyReport, figures: Figures) -> Letter:
     if report.allocations:
-        text = _("These are the allocations of %(month)s from your daily accounts, the system's own included.")
+        text = _("These are the allocations of %(month)s from your daily accounts, including the automatic ones.")
     else:
         text = _("No trade was allocated from your daily accounts in %(month)s.")
     counts = [
@@ -96,7 +96,7 @@ def _letter(
                 total - singled_out,
             ),
         ],
-        closing=[_("The explanation of the moves singled out above is asked for separately.")] if singled_out else [],
+        closing=[_("A separate notice asks you to explain the moves singled out here.")] if singled_out else [],
         annexes=[annex] if total else [],
         link=reverse("monthly-reports-detail", args=[report.pk]) if report.pk else "",
     )

@@ -43,7 +43,10 @@ def tell(reader: Reader, report: MonthlyReport, *, again: bool = False) -> None:
 
     def write() -> Letter:
         names = {"member": report.member.name, "month": formatting.month(report.month)}
-        text = _("In %(month)s, %(member)s allocated the trades below from its daily account to its own account.")
+        text = _(
+            "In %(month)s, %(member)s allocated the trades listed in this notice from its daily account to its own "
+            "account."
+        )
         paragraphs = [text % names]
         if report.version > 1:
             paragraphs.append(_("This notice replaces any earlier one for the same member and month."))

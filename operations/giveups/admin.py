@@ -5,6 +5,7 @@ from typing import Any
 from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
+from accounts.segments.models import SegmentCode
 from core.duties import Duty
 from core.staff.base import StaffAdmin
 from core.staff.pages import admin_url
@@ -44,11 +45,21 @@ class GiveUpAdmin(StaffAdmin):
         return [Panel(_("Notices to the third party"), columns, give_up.client_notices.order_by("pk"))]
 
 
+def _suspended_in(suspension: GiveInSuspension) -> Any:
+    return SegmentCode(suspension.segment_id).label if suspension.segment_id else _("Every segment")
+
+
 @admin.register(GiveInSuspension)
 class GiveInSuspensionAdmin(StaffAdmin):
     menu = (Section.SETTLEMENT, 75)
     intro = _("A suspended member neither takes give-ins nor clears them for others. It may still send give-ups.")
-    columns = [NUMBER, *shown(GiveInSuspension, "state", "member", "segment", "breach", "created_at")]
+    columns = [
+        NUMBER,
+        *shown(GiveInSuspension, "state", "member"),
+        Shown("segment", _("Segment"), source=_suspended_in),
+        *shown(GiveInSuspension, "breach", "created_at"),
+    ]
+    facts = [columns[1], parts.with_name(columns[2]), *columns[3:]]
     list_filter = ["state"]
     search_fields = ["=member__code"]
     create = Action(
@@ -89,7 +100,9 @@ class GiveUpLinkAdmin(StaffAdmin):
 @admin.register(GiveInLimit)
 class GiveInLimitAdmin(StaffAdmin):
     menu = None
+    intro = _("A limit that names no third party, or no instrument, applies to all of them.")
     columns = [NUMBER, *shown(GiveInLimit, "state", "origin", "destination"), *LIMIT_TERMS]
+    facts = [columns[1], *map(parts.with_name, columns[2:4]), *LIMIT_TERMS]
     search_fields = _BY_MEMBER
 
 
@@ -97,6 +110,7 @@ class GiveInLimitAdmin(StaffAdmin):
 class ClientNoticeAdmin(StaffAdmin):
     menu = None
     columns = [NUMBER, *shown(ClientNotice, "state", "topic", "member", "client", "created_at")]
+    facts = [*columns[1:], shown(ClientNotice, "give_up")[0].but(link=lambda notice: admin_url(notice.give_up))]
     list_filter = ["state", "topic"]
     search_fields = ["=member__code"]
     detail_template = "giveups/notice.html"

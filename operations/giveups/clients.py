@@ -78,7 +78,8 @@ def tell_of_close_out(actor: Actor, give_up: GiveUp, trades: list[Trade]) -> Non
 
 def tell_of_settlement(actor: Actor, give_up: GiveUp, settler: Member, statement: str) -> None:
     def content() -> tuple[StrOrPromise, letters.Facts]:
-        return letters.settlement_text(settler.name), [*letters.give_up_facts(give_up), (_("How and when"), statement)]
+        text = _("You have disowned the give-up below. %(member)s gives notice that it will settle the trade.")
+        return text % {"member": settler.name}, [*letters.give_up_facts(give_up), (_("How and when"), statement)]
 
     _about(actor, give_up, settler, Topic.SETTLEMENT, content)
 

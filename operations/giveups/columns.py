@@ -71,7 +71,7 @@ def with_name(column: Shown) -> Shown:
     return column.but(kind=Kind.TEXT, reads=lambda code: str(Member.objects.get(code=code)))
 
 
-AWAITED = Shown("awaited", _("Still to accept"), Kind.CODES, source=lambda row: [each.code for each in row.awaited])
+AWAITED = Shown("awaited", _("Waiting for"), Kind.CODES, source=lambda row: [each.code for each in row.awaited])
 TIME_LEFT = Shown("time_left", _("Time left"), source=_time_left)
 TERMS = shown(GiveUp, "trade_id=trade.reference", "trade.instrument", "side", "quantity", "price")
 FROM = Shown("from_account", _("From account"), Kind.CODE, source="source")

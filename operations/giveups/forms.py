@@ -110,7 +110,9 @@ class DeliveryForm(ActionForm):
 
 class RefusedOrderForm(ActionForm):
     segment = forms.ChoiceField(label=_("Segment"), choices=SegmentCode.choices)
-    account = CodeField(label=_("Account"), max_length=18, help_text=_("In an omnibus account, ACCOUNT/PARTY."))
+    account = CodeField(
+        label=_("Account"), max_length=18, help_text=_("In an omnibus account add the party code, as in O0101/A0001.")
+    )
     order = text_area(_("Order received"))
     reason = text_area(_("Reason"))
 
@@ -161,7 +163,7 @@ def _whole(record: Any, name: str) -> dict[str, Any]:
 
 
 class ClearingConsentForm(AcceptanceForm):
-    member = MemberField(_("Member"))
+    member = MemberField(_("Non-clearing member"))
     field_order = ["member"]
 
     def prepare(self) -> None:

@@ -39,8 +39,3 @@ def limit_facts(limit: GiveInLimit) -> Facts:
 def limit_text(limit: GiveInLimit) -> str:
     text = _("From this notice on, %(destination)s takes give-ups from %(origin)s only within the terms below.")
     return text % {"destination": limit.destination.name, "origin": limit.origin.name}
-
-
-def settlement_text(settler_name: str) -> str:
-    text = _("The third party has disowned the give-up below. %(member)s gives notice that it will settle the trade.")
-    return text % {"member": settler_name}

@@ -26,7 +26,7 @@ _REQUEST_COLUMNS = [
     Shown("members", _("Members"), source=lambda row: f"{row.origin.code} → {row.destination.code}"),
     *shown(GiveUp, "trade.instrument", "side", "quantity"),
 ]
-_UNSENT_COLUMNS = shown(UnsentGiveUp, "trade.venue", "trade.reference", "side", "cause")
+_UNSENT_COLUMNS = [*shown(UnsentGiveUp, "trade.venue", "trade.reference", "side"), Shown("cause", _("Reason"))]
 
 
 def _listing(
@@ -49,7 +49,7 @@ def _by_member(
 def ask_for_consent(give_ups: Iterable[GiveUp], occasion: str = "sent") -> None:
     """One email for each member that is awaited, however many the requests."""
     subject = _("Give-ups waiting for your acceptance")
-    text = _("Accept or refuse these requests before trade management closes, when they are cancelled.")
+    text = _("Accept or refuse these requests before trade management closes. Any still pending will be cancelled.")
     for (member, segment), group in _by_member(give_ups, lambda give_up: give_up.awaited).items():
         page = "give-ins-list" if group[0].destination == member else "cleared-give-ins-list"
         write = partial(_listing, subject, text, _REQUEST_COLUMNS, group, page)
@@ -104,9 +104,12 @@ def refused(give_up: GiveUp, refuser: Member) -> None:
 
 def settlement_announced(give_up: GiveUp, settler: Member, statement: str) -> None:
     def write() -> Letter:
+        text = _(
+            "The third party has disowned the give-up below. %(member)s gives notice that it will settle the trade."
+        )
         return Letter(
             _("Notice of settlement of give-up %(number)s") % {"number": give_up.number},
-            [letters.settlement_text(settler.name)],
+            [text % {"member": settler.name}],
             article="1.4.2.9",
             facts=[*letters.give_up_facts(give_up), (_("How and when"), statement)],
             link=reverse("give-ups-detail", args=[give_up.pk]),

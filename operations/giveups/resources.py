@@ -167,7 +167,11 @@ class UnsentGiveUps(GiveUpResource):
     empty = _("Every trade that came with a give-up reference has been sent.")
     has_page = False
     in_search = False
-    columns = [*trade_key(UnsentGiveUp), *shown(UnsentGiveUp, "trade.instrument", "side", "trade.quantity", "cause")]
+    columns = [
+        *trade_key(UnsentGiveUp),
+        *shown(UnsentGiveUp, "trade.instrument", "side", "trade.quantity"),
+        Shown("cause", _("Reason")),
+    ]
     filter_by = ["trade_date"]
 
     def queryset(self, seat: Seat) -> QuerySet[UnsentGiveUp]:

@@ -128,7 +128,10 @@ class Limits(GiveUpResource):
     name = "give-in-limits"
     model = GiveInLimit
     title = _("Limits on give-ins")
-    intro = _("The written limits that you set on what you take, and those that other members set on you.")
+    intro = _(
+        "The written limits that you set on what you take, and those that other members set on you. "
+        "A limit that names no third party, or no instrument, applies to all of them."
+    )
     empty = _("There are no limits. As a destination, your administrator can set them.")
     scope = Scope.ACCOUNTS
     columns = [NUMBER, *shown(GiveInLimit, "state", "origin", "destination"), *LIMIT_TERMS]

@@ -18,7 +18,10 @@ class Unallocated(AboutTrades):
     name = "unallocated"
     model = Part
     title = _("To allocate")
-    intro = _("What is still here when trade management closes goes to the residual account.")
+    intro = _(
+        "What is still here when trade management closes goes to the residual account. A cash equity trade waits "
+        "until complementation closes on its settlement date."
+    )
     empty = _("Nothing is waiting in your daily accounts. Trades that name no account will appear here.")
     menu = (Section.TRADES, 10)
     ordering = ["account_id", "pk"]

@@ -22,6 +22,9 @@ class PartyPosition(Part):
         verbose_name = _("position per grouped party")
         verbose_name_plural = _("positions per grouped party")
 
+    def __str__(self) -> str:
+        return f"{self.party} · {self.instrument}"
+
     @property
     def long(self) -> Decimal:
         return max(self.bought - self.sold, Decimal(0))

@@ -51,7 +51,7 @@ class PositionTransferAdmin(StaffAdmin):
             Duty.OPERATIONS,
             lambda _actor, transfer: transfer.state == State.FAILED or not transfer.keeps_holder,
         ),
-        Action("ask", _("Ask for more"), review.ask_for_more, forms.RemarkForm, Duty.OPERATIONS),
+        Action("ask", _("Ask for more information"), review.ask_for_more, forms.RemarkForm, Duty.OPERATIONS),
         Action("refuse", _("Refuse"), review.refuse, forms.RemarkForm, Duty.OPERATIONS, danger=True),
     ]
 

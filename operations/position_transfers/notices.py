@@ -8,7 +8,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_lazy, pgettext
 from django_stubs_ext import StrOrPromise
 
 from accounts.members.addressees import to_member
@@ -60,7 +60,7 @@ def scheduled(transfer: PositionTransfer) -> None:
     subject = gettext_lazy("Position transfer %(number)s: booking day")
     text = gettext_lazy(
         "We have verified and accepted the request. As the session opens on the booking day, every position will "
-        "move at the previous closing price and the origin will close."
+        "move at the previous closing price and the origin account or grouping will be closed."
     )
     _tell_member(transfer, subject, text)
     text = gettext_lazy(
@@ -127,7 +127,12 @@ def _certificate(transfer: PositionTransfer) -> Letter:
 def _receipt(transfer: PositionTransfer, destinations: list[Destination]) -> Letter:
     return Letter(
         _("Positions received by transfer %(number)s") % {"number": transfer.number},
-        [_("We have booked the positions below in accounts that you hold or clear, at the previous closing price.")],
+        [
+            _(
+                "We have booked the positions listed in this notice in accounts that you hold or clear, at the "
+                "previous closing price."
+            )
+        ],
         article=PROCEDURE,
         facts=_arrival(transfer, destinations),
         link=reverse("positions-list"),
@@ -197,7 +202,8 @@ def _dates(transfer: PositionTransfer, *, with_deadline: bool = True) -> Facts:
 
 def _arrival(transfer: PositionTransfer, destinations: list[Destination]) -> Facts:
     accounts: Facts = [(_("Destination"), f"{each} · {each.holder_name}") for each in destinations]
-    return [(_("Requested by"), str(transfer.member)), *_dates(transfer, with_deadline=False), *accounts]
+    requester = (pgettext("position transfer", "Requested by"), str(transfer.member))
+    return [requester, *_dates(transfer, with_deadline=False), *accounts]
 
 
 def _key(kind: str, transfer: PositionTransfer) -> str:

@@ -28,6 +28,7 @@ class PositionTransfers(Resource):
     name = "position-transfers"
     model = PositionTransfer
     title = _("Position transfers (Z)")
+    intro = _("Your authorised signatory files these requests, and the chamber verifies and books them.")
     empty = _(
         "There are none yet. Your authorised signatory can ask the chamber to move all of a third party's positions, "
         "for a change of member, a reorganisation, an inheritance, a donation or a subrogation."

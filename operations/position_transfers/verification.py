@@ -41,7 +41,7 @@ def checks(transfer: PositionTransfer, *, for_member: bool = False) -> list[Chec
         destinations = destinations_of(origin)
         label = _("A destination is named")
         count = str(len(destinations)) if destinations else _("add a destination")
-        subject = _("Origin %(place)s") % {"place": origin}
+        subject = _("Origin (%(place)s)") % {"place": origin}
         found.append(Check("destination_required", subject, label, bool(destinations), count))
         for destination in destinations:
             if not for_member or destination.member_id == transfer.member_id:
@@ -63,7 +63,7 @@ def resolve(destination: Destination) -> Place:
 
 
 def origin_checks(origin: Origin) -> Iterator[Check]:
-    subject, transfer = _("Origin %(place)s") % {"place": origin}, origin.transfer
+    subject, transfer = _("Origin (%(place)s)") % {"place": origin}, origin.transfer
     label = _("The segment has position transfers")
     exists = origin.segment.has_position_transfer
     yield Check("not_in_segment", subject, label, exists, str(origin.segment), GROUNDS, "segments")
@@ -77,7 +77,7 @@ def origin_checks(origin: Origin) -> Iterator[Check]:
 
 
 def destination_checks(origin: Origin, destination: Destination) -> Iterator[Check]:
-    subject = _("Destination %(place)s") % {"place": destination}
+    subject = _("Destination (%(place)s)") % {"place": destination}
     try:
         place = resolve(destination)
     except RuleError as error:

@@ -89,6 +89,7 @@ def test_a_returned_request_is_changed_and_a_refused_one_is_final(chamber, admin
     with refused("already_requested"):
         services.request_account(admin.actor, admin.member, OWN)
     services.return_for_changes(staff, request, "Use P0901")
+    assert "La Cámara devolvió" in admin.client.get(reverse("account-requests-detail", args=[request.pk])).text
     with refused("wrong_state"):
         services.approve(staff, request)
     services.refile(admin.actor, request, replace(OWN, code="P0901"))

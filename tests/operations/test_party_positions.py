@@ -56,3 +56,4 @@ def test_the_pages_show_them(chamber, bought):
     ]
     page = chamber.staff().client.get(reverse("admin:operations_partyposition_changelist"), {"q": "A0002"})
     assert [row.short for row in page.context["cl"].result_list] == [7]
+    assert [str(row) for row in page.context["cl"].result_list] == ["O0101/A0002 · TRM"]

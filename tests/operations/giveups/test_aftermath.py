@@ -152,6 +152,7 @@ def test_either_member_settles_a_disowned_give_up_after_notice_to_all(chamber, s
 
     disowning.announce_settlement(actor, give_up, "Mañana, a mercado")
     assert Notice.objects.get(kind="give_up_settlement").member == other
+    assert ClientNotice.objects.get(topic="settlement").notice.content["paragraphs"][0].startswith("Usted negó")
     with refused("notice_not_delivered", "1.4.2.9"):
         disowning.record_settled(actor, give_up, "Liquidada")
     clients.record_delivery(actor, ClientNotice.objects.get(topic="settlement"), "En mano")
