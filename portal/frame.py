@@ -15,7 +15,7 @@ from accounts.segments.models import SegmentCode, Session, Window, WindowName
 from accounts.web.resources import resources
 from accounts.web.seats import current_seat, workplaces
 from core.features import collect
-from core.web.menus import Section
+from core.web.menus import Section, section_near
 
 
 def page_frame(request: HttpRequest) -> dict[str, Any]:
@@ -46,13 +46,8 @@ def _menu(seat: Seat, path: str) -> list[Any]:
         for item in collect("urls", "MENU")
         if seat.can(item.needs or Role.READ, item.segment or None)
     ]
-    return Section.arrange(items, path, _section_near(path))
-
-
-def _section_near(path: str) -> str:
-    """A list with no entry of its own belongs with the other lists of its feature."""
-    feature = next((type(each).__module__ for each in resources() if path.startswith(f"/{each.name}/")), None)
-    return next((each.menu[0] for each in resources() if each.menu and type(each).__module__ == feature), "")
+    here = next((each for each in resources() if path.startswith(f"/{each.name}/")), None)
+    return Section.arrange(items, path, section_near(here, resources()))
 
 
 def open_days() -> set[date]:

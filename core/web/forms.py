@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -30,6 +31,7 @@ class ActionForm(forms.Form):
         super().__init__(*args, **kwargs)
         self.actor, self.subject, self.seat = actor, subject, seat
         self.prepare()
+        self.initial = {name: _without_spare_zeros(value) for name, value in self.initial.items()}
         for field in self.fields.values():
             _use_native_picker(field)
 
@@ -48,6 +50,11 @@ class ActionForm(forms.Form):
                 self.add_error(None, str(problem))
         else:
             self.add_error(error.field if error.field in self.fields else None, str(error))
+
+
+def _without_spare_zeros(value: Any) -> Any:
+    """Where the point marks thousands, a stored 1.000000 reads as a million."""
+    return Decimal(f"{value.normalize():f}") if isinstance(value, Decimal) else value
 
 
 def _use_native_picker(field: forms.Field) -> None:

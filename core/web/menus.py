@@ -53,6 +53,18 @@ class MenuItem:
     segment: str = ""
 
 
+def section_near(screen: object, screens: Iterable[Any]) -> str:
+    """A list with no entry of its own belongs with the lists whose code is closest to its own."""
+    if screen is None:
+        return ""
+    own = type(screen).__module__.split(".")
+
+    def likeness(other: object) -> int:
+        return sum(mine == theirs for mine, theirs in zip(own, type(other).__module__.split("."), strict=False))
+
+    return str(max((each for each in screens if each.menu), key=likeness).menu[0])
+
+
 def upload_links(kinds: Iterable[str], url_name: str, is_offered: Callable[[Load], bool]) -> list[tuple[Any, str]]:
     """Buttons for a list, to the upload pages of those kinds of load."""
     offered = [loads()[kind] for kind in kinds if is_offered(loads()[kind])]

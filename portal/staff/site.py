@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from django.views.generic import RedirectView
 
 from core.features import collect
-from core.web.menus import Section
+from core.web.menus import Section, section_near
 
 
 class StaffSite(admin.AdminSite):
@@ -66,4 +66,6 @@ class StaffSite(admin.AdminSite):
         for model, model_admin in self._registry.items():
             if model_admin.menu:
                 items.append((*model_admin.menu, capfirst(model._meta.verbose_name_plural), model_admin.list_url))
-        return Section.arrange(items, request.path)
+        admins: list[Any] = list(self._registry.values())
+        here = next((each for each in admins if not each.menu and request.path.startswith(each.list_url)), None)
+        return Section.arrange(items, request.path, section_near(here, admins))

@@ -1,6 +1,9 @@
 """The figures behind the charts, for exports, scheduled reports and the API."""
 
+from typing import Any
+
 from django.db.models import QuerySet
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from accounts.access import Seat
@@ -17,6 +20,9 @@ class History(Resource):
     in_search = False
     ordering = ["-business_date", "pk"]
     report_by = "business_date"
+
+    def list_context(self, seat: Seat) -> dict[str, Any]:
+        return {"back": reverse("charts"), "kind": _("Charts")}
 
 
 class PositionHistory(History):

@@ -1,6 +1,7 @@
 """What every list and form gets from the shared pages."""
 
 from datetime import date
+from decimal import Decimal
 from unittest.mock import patch
 
 import pytest
@@ -15,6 +16,7 @@ from core.outbox.models import Notice
 from core.records import save_record
 from core.staff.pages import admin_url
 from core.waiting import Waiting
+from core.web.forms import ActionForm
 from core.web.shown import Panel, Shown
 from portal.demo.mailbox import mailbox
 from tests.support.browser import sign_in
@@ -122,9 +124,20 @@ def test_the_demos_mailbox_finds_a_message_by_its_address(rf, settings, tmp_path
     assert render.call_args.args[2]["mails"] == [("beto", "Para beto", "beto@m.example")]
 
 
-def test_a_list_with_no_menu_entry_opens_the_section_of_its_feature(chamber):
-    menu = chamber.person("M001").client.get("/tariffs/").context["menu"]()
+@pytest.mark.parametrize("url", ["/tariffs/", "/position-history/"])
+def test_a_list_with_no_menu_entry_opens_the_section_of_its_feature(chamber, url):
+    menu = chamber.person("M001").client.get(url).context["menu"]()
     assert [heading for heading, _links, is_open in menu if is_open] == ["Liquidación y riesgo"]
+
+
+def test_a_staff_list_with_no_menu_entry_does_too(chamber):
+    menu = chamber.staff().client.get("/admin/compliance/monthlyreport/").context["menu"]
+    assert [heading for heading, _links, is_open in menu if is_open] == ["Supervisión y documentos"]
+
+
+def test_a_form_shows_a_stored_figure_without_its_spare_zeros():
+    form = ActionForm(actor=OPERATOR, initial={"fee": Decimal("480.000000"), "price": Decimal("3928.750000")})
+    assert [str(value) for value in form.initial.values()] == ["480", "3928.75"]
 
 
 def test_a_date_filter_is_named_after_its_field(chamber):
