@@ -1,5 +1,7 @@
 import argparse
+import statistics
 from contextlib import ExitStack
+from typing import NamedTuple
 
 from benchmark import files, side_by_side
 from benchmark.site import Site, scratch_site
@@ -7,6 +9,7 @@ from benchmark.site import Site, scratch_site
 REFERENCE_SIZE = 10_000
 MOST_MOVES = 100_000
 AIM_MS = 100
+SHORT_DAY, SHORT_DAY_RUNS = 100_000, 5
 
 
 def report(work: str, ours: float, against: float, target: float, note: str = "") -> None:
@@ -26,21 +29,41 @@ def measure_pages(site: Site, reference: Site, when: str) -> None:
     print(f"| {len(times) - len(missed)} of {len(times)} pages within target, {when} | | | | | | {note} |", flush=True)
 
 
-def measure_day(site: Site, size: int, reference: Site | None) -> tuple[float, float]:
+class DayTimes(NamedTuple):
+    baseline: float
+    load: float
+    load_mb: float
+    netting: float
+    group_by: float
+    close: float
+    close_mb: float
+
+
+def live_a_day(site: Site, size: int, reference: Site | None) -> DayTimes:
     trades = files.write_trades(site.folder / "trades.csv", size)
     baseline = site.step("baseline", trades)["seconds"]
-    load, memory = site.timed("load", "trades", trades)
-    report(f"load {size:,} trades (s)", load, baseline, 4, f"{memory} MB")
+    load = site.timed("load", "trades", trades)
     netting = site.step("netting")
-    report("FX netting (s)", netting["ours"], netting["bare"], 2)
     if reference:
         measure_pages(site, reference, "day open")
-    close, memory = site.timed("session", "close")
-    report("close that day (s)", close, load, 1, f"{memory} MB")
+    close = site.timed("session", "close")
     if reference:
         reference.manage("session", "close")
         measure_pages(site, reference, "day closed")
-    return load, close
+    return DayTimes(baseline, *load, netting["ours"], netting["bare"], *close)
+
+
+def measure_day(server: str | None, empty: Site, size: int, reference: Site | None) -> DayTimes:
+    """A day of a few seconds is at the mercy of the machine, so it gives the median of several."""
+    days = []
+    for _ in range(SHORT_DAY_RUNS if size <= SHORT_DAY and not reference else 1):
+        with scratch_site(server, copy_of=empty) as site:
+            days.append(live_a_day(site, size, reference))
+    day = DayTimes(*map(statistics.median, zip(*days, strict=True)))
+    report(f"load {size:,} trades (s)", day.load, day.baseline, 4, f"{day.load_mb} MB")
+    report("FX netting (s)", day.netting, day.group_by, 2)
+    report("close that day (s)", day.close, day.load, 1, f"{day.close_mb} MB")
+    return day
 
 
 def measure_reports(site: Site) -> None:
@@ -63,14 +86,14 @@ def measure(server: str | None, sizes: list[int], parts: list[str]) -> None:
             return site
 
         reference = small_site() if "pages" in parts else None
-        times = []
-        for size in sizes if "day" in parts or reference else ():
-            with scratch_site(server, copy_of=empty) as site:
-                times.append(measure_day(site, size, reference if size == sizes[-1] else None))
-        if len(times) > 1:
+        days = [
+            measure_day(server, empty, size, reference if size == sizes[-1] else None)
+            for size in (sizes if "day" in parts or reference else ())
+        ]
+        if len(days) > 1:
             growth = sizes[-1] / sizes[0]
-            for name, large, small in zip(("load", "close"), times[-1], times[0], strict=True):
-                report(f"{name} of {growth:g} times the trades (s)", large, small, 1.2 * growth)
+            report(f"load of {growth:g} times the trades (s)", days[-1].load, days[0].load, 1.2 * growth)
+            report(f"close of {growth:g} times the trades (s)", days[-1].close, days[0].close, 1.2 * growth)
         if "reports" in parts:
             site = small_site()
             of_one_member = files.write_trades(site.folder / "more.csv", MOST_MOVES, REFERENCE_SIZE, one_buyer=True)

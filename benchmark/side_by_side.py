@@ -3,6 +3,8 @@
 import json
 import math
 import subprocess
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from benchmark.site import Site
@@ -21,10 +23,12 @@ def page_times(large: Site, small: Site) -> dict[str, tuple[float, float]]:
         return times | {page: _p95s(first, second, page, REPEATS_IF_OVER) for page in over}
 
 
-def _visitor(site: Site) -> Any:
-    return subprocess.Popen(
-        site.step_command("pages"), env=site.env, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
-    )
+@contextmanager
+def _visitor(site: Site) -> Iterator[Any]:
+    pipe = subprocess.PIPE
+    with subprocess.Popen(site.step_command("pages"), env=site.env, stdin=pipe, stdout=pipe, text=True) as process:
+        yield process
+        process.communicate()
 
 
 def _p95s(first: Any, second: Any, page: str, repeats: int) -> tuple[float, float]:

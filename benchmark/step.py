@@ -6,5 +6,5 @@ from importlib import import_module
 import django
 
 django.setup()
-logging.getLogger("portal.requests").setLevel(logging.WARNING)
+logging.disable(logging.INFO)
 print(json.dumps(import_module(f"benchmark.{sys.argv[1]}").run(*sys.argv[2:])))

@@ -3,6 +3,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
+from django_stubs_ext import StrOrPromise
 
 from accounts.members.models import Member
 from accounts.segments.models import Segment
@@ -70,6 +71,13 @@ class AccountType(models.TextChoices):
 
 
 DEFINITIVE = (AccountType.OWN, AccountType.THIRD_PARTY, AccountType.OMNIBUS)
+# What stands where a third party's name would.
+HOLDERLESS: dict[str, StrOrPromise] = {
+    AccountType.DAILY: _("Daily account"),
+    AccountType.RESIDUAL: _("Residual account"),
+    AccountType.OWN: _("Own account"),
+    AccountType.OMNIBUS: _("Omnibus account"),
+}
 
 
 class Registration(models.TextChoices):
@@ -142,7 +150,7 @@ class Account(Holding):
 
     @property
     def description(self) -> str:
-        return self.holder.name if self.holder else str(self.get_type_display())
+        return self.holder.name if self.holder else str(HOLDERLESS.get(self.type, ""))
 
 
 class GroupedParty(Holding):

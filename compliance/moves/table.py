@@ -7,7 +7,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from accounts.registry.models import AccountType
+from accounts.registry.models import HOLDERLESS, AccountType
 from accounts.segments.models import SegmentCode
 from core.actors import ActorKind
 from core.outbox.letters import MOST_ROWS, LetterTable
@@ -42,7 +42,7 @@ def _place(end: str, row: MoveRow) -> str:
 
 def _holder(end: str, row: MoveRow) -> str:
     name = row[f"{end}_party__client__name"] or row[f"{end}_account__holder__name"]
-    return name or str(AccountType(row[f"{end}_account__type"]).label)
+    return name or str(HOLDERLESS.get(row[f"{end}_account__type"], ""))
 
 
 _COLUMNS = [

@@ -182,8 +182,8 @@ class LimitForm(ActionForm):
     instrument = CodeField(
         label=_("Instrument"), required=False, max_length=30, help_text=_("Leave it empty for all instruments.")
     )
-    per_request = _limit(_("Most per request"))
-    per_day = _limit(_("Most per day"))
+    per_request = _limit(_("Maximum per request"))
+    per_day = _limit(_("Maximum per day"))
     conditions = text_area(
         _("Conditions"), required=False, help_text=_("Shown on each request. Your operators must check them.")
     )

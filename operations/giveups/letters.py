@@ -29,8 +29,8 @@ def limit_facts(limit: GiveInLimit) -> Facts:
         (_("Destination member"), str(limit.destination)),
         (_("Third party"), f"{limit.client.name} ({limit.client.third_party})" if limit.client else ""),
         (_("Instrument"), str(limit.instrument or "")),
-        (_("Most per request"), formatting.number(limit.per_request) if limit.per_request else ""),
-        (_("Most per day"), formatting.number(limit.per_day) if limit.per_day else ""),
+        (_("Maximum per request"), formatting.number(limit.per_request) if limit.per_request else ""),
+        (_("Maximum per day"), formatting.number(limit.per_day) if limit.per_day else ""),
         (_("Conditions"), limit.conditions),
     ]
     return [(label, value) for label, value in facts if value]

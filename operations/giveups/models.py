@@ -103,8 +103,8 @@ class GiveInLimit(Case):
     instrument = models.ForeignKey(
         Instrument, models.PROTECT, null=True, related_name="+", verbose_name=_("instrument")
     )
-    per_request = QuantityField(_("most per request"), null=True)
-    per_day = QuantityField(_("most per day"), null=True)
+    per_request = QuantityField(_("maximum per request"), null=True)
+    per_day = QuantityField(_("maximum per day"), null=True)
     conditions = models.TextField(_("conditions"), blank=True)
 
     class Meta:

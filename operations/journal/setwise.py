@@ -106,10 +106,8 @@ def _write_entries(moves: QuerySet[Move]) -> None:
 
 def end_parts(session: Session, parts: QuerySet[Part]) -> None:
     """Takes parts out of the positions, at expiry or on delivery. None of them may be reserved."""
-    totals = _totals(parts)
-    if not totals:
-        return
-    bulk.insert_from(
+    last_entry = bulk.last_id(Entry)
+    count = bulk.insert_from(
         Entry,
         parts.order_by("pk"),
         **{name: name for name in (*_HELD, "account_id", "party_id")},
@@ -117,11 +115,14 @@ def end_parts(session: Session, parts: QuerySet[Part]) -> None:
         business_date=Value(session.business_date, DateField()),
         quantity=-raw("quantity"),
     )
+    if not count:
+        return
     parts.delete()
-    add_to_positions(_change(account, instrument, side, -units) for _member, account, instrument, side, units in totals)
+    totals = _totals(Entry.objects.filter(pk__gt=last_entry, kind=Entry.Kind.END))
+    add_to_positions(_change(account, instrument, side, units) for _member, account, instrument, side, units in totals)
 
 
-def _totals(parts: QuerySet[Part]) -> list[Any]:
+def _totals(parts: QuerySet[Part] | QuerySet[Entry]) -> list[Any]:
     grouped = parts.order_by().values_list("member", "account", "instrument", "side")
     return list(grouped.annotate(units=Sum(raw("quantity"))))
 

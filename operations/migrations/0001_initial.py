@@ -154,8 +154,8 @@ class Migration(migrations.Migration):
                 ('destination', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.member', verbose_name='destination member')),
                 ('client', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.client', verbose_name='third party')),
                 ('instrument', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='operations.instrument', verbose_name='instrument')),
-                ('per_request', core.money.QuantityField(null=True, verbose_name='most per request')),
-                ('per_day', core.money.QuantityField(null=True, verbose_name='most per day')),
+                ('per_request', core.money.QuantityField(null=True, verbose_name='maximum per request')),
+                ('per_day', core.money.QuantityField(null=True, verbose_name='maximum per day')),
                 ('conditions', models.TextField(blank=True, verbose_name='conditions')),
             ],
             options={

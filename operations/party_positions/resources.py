@@ -31,7 +31,7 @@ class PartyPositions(Resource):
 class ClosingPartyPositions(PartyPositions):
     name = "closing-party-positions"
     model = ClosingPartyPosition
-    title = _("Positions per grouped party at past closes")
+    title = _("Closing positions per grouped party")
     empty = _("Each day's positions are kept here when its session closes.")
     menu = None
     ordering = ["-business_date", *PartyPositions.ordering]

@@ -31,7 +31,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 'verbose_name': 'scheduled report',
-                'verbose_name_plural': 'scheduled reports',
+                'verbose_name_plural': 'reports by email',
                 'constraints': [models.UniqueConstraint(condition=models.Q(('state', 'active')), fields=('user', 'member', 'report', 'frequency', 'file_format'), name='one_subscription_alike')],
             },
         ),

@@ -42,7 +42,7 @@ class Subscription(models.Model):
 
     class Meta:
         verbose_name = _("scheduled report")
-        verbose_name_plural = _("scheduled reports")
+        verbose_name_plural = _("reports by email")
         constraints = [
             models.UniqueConstraint(
                 fields=["user", "member", "report", "frequency", "file_format"],

@@ -62,7 +62,7 @@ class DailyStatement(Settled):
 
     class Meta:
         verbose_name = _("daily statement")
-        verbose_name_plural = _("daily statements")
+        verbose_name_plural = _("daily settlement")
         indexes = [models.Index(fields=["member", "business_date"])]
         constraints = [models.UniqueConstraint(fields=["session", "member"], name="one_statement_per_session")]
 

@@ -16,7 +16,7 @@ from settlement.fees.tariffs import with_tariff
 
 def _links_to(*lists: type[Resource]) -> dict[str, Any]:
     """Only the statements are in the menu, so the three lists lead to each other."""
-    return {"tools": [(each.title, reverse(f"{each.name}-list")) for each in lists]}
+    return {"tools": [(each.title, reverse(f"{each.name}-list")) for each in lists], "tools_are_links": True}
 
 
 class FeeStatements(Resource):

@@ -15,7 +15,7 @@ class Guarantee(models.Model):
 
     class State(models.TextChoices):
         COVERED = "covered", pgettext_lazy("guarantee", "Covered")
-        SHORT = "short", pgettext_lazy("guarantee", "Short")
+        SHORT = "short", pgettext_lazy("guarantee", "Shortfall")
 
     account = models.ForeignKey(Account, models.PROTECT, related_name="+", db_index=False, verbose_name=_("account"))
     currency = models.CharField(_("currency"), max_length=3, choices=Currency)

@@ -75,7 +75,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 'verbose_name': 'daily statement',
-                'verbose_name_plural': 'daily statements',
+                'verbose_name_plural': 'daily settlement',
                 'indexes': [models.Index(fields=['member', 'business_date'], name='settlement__member__b86c7e_idx')],
                 'constraints': [models.UniqueConstraint(fields=('session', 'member'), name='one_statement_per_session')],
             },
@@ -297,7 +297,7 @@ class Migration(migrations.Migration):
                 ('required', core.money.AmountField(db_default=0, default=0, verbose_name='required')),
                 ('posted', core.money.AmountField(db_default=0, default=0, verbose_name='posted')),
                 ('shortfall', core.money.AmountField(db_default=0, default=0, verbose_name='shortfall')),
-                ('state', models.CharField(choices=[('covered', 'Covered'), ('short', 'Short')], db_default='covered', default='covered', max_length=10, verbose_name='state')),
+                ('state', models.CharField(choices=[('covered', 'Covered'), ('short', 'Shortfall')], db_default='covered', default='covered', max_length=10, verbose_name='state')),
             ],
             options={
                 'verbose_name': 'guarantee',
