@@ -6,6 +6,7 @@ from compliance.explanations import asking, rulings
 from compliance.explanations.models import ExplanationCase, Ruling
 from compliance.reports.models import MonthlyReport
 from core.outbox.models import Delivery, Notice
+from core.transactions import writing
 from tests.compliance.story import answer, case_of, notices, on, to_other_client, to_own
 from tests.support.processes import wait_until
 
@@ -24,7 +25,9 @@ def test_beat_and_a_worker_take_a_months_end_to_an_archived_case_and_a_silent_on
     archived, silent = case_of("M001"), case_of("M002")
     with on(7, 2):
         asking.note_opening(chamber.person("M002", "read").actor, silent)
-    answer(chamber, archived)
+    # At one go, or the worker could find the term over between the opening and the letter.
+    with writing():
+        answer(chamber, archived)
     rulings.rule(officer.actor, archived, Ruling.ERROR)
     wait_until(lambda: case_of("M002").state == "unanswered", 240)
     wait_until(lambda: not Delivery.objects.exclude(state="sent").exists(), 240)
