@@ -24,7 +24,7 @@ PAGE_SIZE = 50
 
 
 class ShownColumn(tables.Column):
-    """A heading that sorts. The cells are a `Panel`'s, which take half the time of the library's."""
+    """A heading that sorts. The cells are a `Panel`'s, as the library inspects a signature for each."""
 
     def __init__(self, shown: Shown, *, sortable: bool) -> None:
         super().__init__(
